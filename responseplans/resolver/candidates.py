@@ -1,0 +1,117 @@
+"""Who could fill a line, best first, including those who can't go and why."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from responseplans.resolver.language import Ask, Choice, Closest, Line, Named, Position
+from responseplans.resolver.progress import Progress
+from stations.fleet import Unit
+
+
+class Candidate(NamedTuple):
+    unit: str
+    """Empty for a request to a neighbour."""
+    choice: Choice
+    obstacle: str = ""
+    """Why the unit can't go."""
+
+
+def candidates(progress: Progress, line: Line, who: tuple[Choice, ...]) -> Iterator[Candidate]:
+    found = _in_order(progress, line, who)
+    if progress.held:
+        return iter(sorted(found, key=lambda candidate: candidate.unit not in progress.held))
+    return found
+
+
+def _in_order(progress: Progress, line: Line, who: tuple[Choice, ...]) -> Iterator[Candidate]:
+    fleet = progress.fleet
+    seen: set[str] = set()
+    for choice in who:
+        if isinstance(choice, Ask):
+            yield Candidate("", choice)
+            continue
+        for unit in _units(progress, choice):
+            if unit in seen:
+                continue
+            seen.add(unit)
+            obstacle = ""
+            if unit in progress.gone:
+                obstacle = f"{unit} is already sent"
+            elif not fleet.is_available(unit):
+                obstacle = fleet.explain(unit)
+            elif line.needs_crew and line.crew_min:
+                crew = fleet.status.crew.get(unit, line.crew_min)
+                if crew < line.crew_min:
+                    obstacle = f"{unit} has a crew of {crew} and needs {line.crew_min}"
+            yield Candidate(unit, choice, obstacle)
+
+
+def _units(progress: Progress, choice: Named | Position | Closest) -> Iterator[str]:
+    if isinstance(choice, Named):
+        yield choice.unit
+    elif isinstance(choice, Position):
+        lineup = progress.fleet.lineups.get(choice.lineup, ())
+        ready = [unit for unit in lineup if progress.fleet.is_available(unit)]
+        index = choice.position - 1
+        # Those missing from in front are why a unit has moved up, so they show as passed over.
+        reach = lineup.index(ready[index]) if index < len(ready) else len(lineup)
+        yield from (unit for unit in lineup[:reach] if unit not in ready)
+        yield from ready[index:]
+        yield from reversed(ready[:index])
+        yield from lineup[reach:]
+    else:
+        capability = choice.capabilities[0] if choice.capabilities else None
+        for unit in progress.closest(choice.type, capability):
+            if _within_limits(progress, choice, unit):
+                yield unit.code
+
+
+def qualifies(progress: Progress, choice: Choice, code: str) -> bool:
+    """Whether a unit that is already going is what this choice asks for."""
+    if isinstance(choice, Named):
+        return choice.unit == code
+    if isinstance(choice, Position):
+        return code in progress.fleet.lineups.get(choice.lineup, ())
+    if isinstance(choice, Ask):
+        return False
+    unit = progress.fleet.roster.units[code]
+    return (choice.type is None or choice.type in unit.types) and _within_limits(
+        progress, choice, unit
+    )
+
+
+def _within_limits(progress: Progress, choice: Closest, unit: Unit) -> bool:
+    situation, fleet = progress.situation, progress.fleet
+    if choice.capabilities and not unit.capabilities.issuperset(choice.capabilities):
+        return False
+    if choice.agencies and unit.agency not in choice.agencies:
+        return False
+    if choice.home_agency and unit.agency != situation.home_agency:
+        return False
+    if choice.stations and fleet.station_of(unit.code) not in choice.stations:
+        return False
+    if choice.first_due and fleet.station_of(unit.code) != situation.ranking.first_due:
+        return False
+    if choice.within_minutes is None:
+        return True
+    minutes = travel_minutes(progress, unit.code)
+    return minutes is not None and minutes <= choice.within_minutes
+
+
+def travel_minutes(progress: Progress, unit: str) -> float | None:
+    minutes = progress.situation.ranking.travel_minutes(progress.fleet.station_of(unit))
+    if minutes is None:
+        return None
+    return round(minutes + progress.fleet.status.delay_minutes.get(unit, 0), 2)
+
+
+def type_asked(progress: Progress, choice: Choice) -> str | None:
+    """The type of unit that a choice stands for, which is what a stand-in must be."""
+    roster = progress.fleet.roster
+    if isinstance(choice, Closest | Ask):
+        return choice.type
+    if isinstance(choice, Named):
+        code = choice.unit
+    else:
+        code = next(iter(progress.fleet.lineups.get(choice.lineup, ())), "")
+    return roster.units[code].types[0] if code in roster.units else None

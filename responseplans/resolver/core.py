@@ -1,0 +1,137 @@
+"""`resolve`: finds the plan for a call, and fills its levels one after another."""
+
+from departments.problems import Problem, Refused
+from responseplans.resolver.call import Call, Extra
+from responseplans.resolver.card import Card
+from responseplans.resolver.fill import Entry
+from responseplans.resolver.language import (
+    CallType,
+    Closest,
+    Line,
+    LineRef,
+    Named,
+    Schedule,
+    StandingRule,
+)
+from responseplans.resolver.progress import Progress
+from responseplans.resolver.recommendation import Recommendation
+from responseplans.resolver.situation import situate
+from responseplans.resolver.wording import alarm_names
+from stations.fleet import Fleet
+
+
+def resolve(schedule: Schedule, fleet: Fleet, call: Call) -> Recommendation:
+    """The apparatus for a call at `fleet.at`. Raises `Refused` for a call that can't be read."""
+    code = schedule.call_type_names.require(call.call_type, "call_type")
+    situation = situate(schedule, fleet, call)
+    extras = [_extra(schedule, fleet, extra, index) for index, extra in enumerate(call.add)]
+
+    # The plan is chosen as it was before this incident took its units.
+    sent = frozenset(unit.unit for unit in call.sent if unit.unit in fleet.roster.units)
+    if sent:
+        fleet = fleet.with_committed(fleet.status.committed - sent)
+    progress = Progress(situation, fleet, frozenset() if call.after_alarm else sent)
+    chain = _chain(progress, schedule.call_type_by_code[code])
+    plan = chain[-1]
+    names = alarm_names(plan)
+    alarm = _alarm(progress, chain, call.alarm, names)
+    rules = rules_for(schedule, chain)
+
+    if call.after_alarm:
+        progress.send(sent)
+        for unit in call.sent:
+            if unit.line:
+                progress.got.setdefault(unit.line, []).append((unit.unit, unit.station))
+    card = Card(progress, rules)
+    for number in range(1, alarm + 1):
+        entries = _level(plan, rules, number)
+        if number > call.after_alarm:
+            card.add_level(entries, number)
+        else:
+            card.recall_level(entries, number)
+    for entries in extras:
+        card.add_level(entries, 0)
+
+    picks = sorted(card.picks, key=lambda pick: pick.last)
+    answered = picks or card.requests or card.shortfalls or card.cover or card.officer_decides
+    if not answered and not call.sent and not call.after_alarm:
+        situation.warnings.append(
+            "This plan sends only what is asked for. Add the units or types wanted."
+            if plan.sends_what_is_asked
+            else "The plan sends nobody to this call. An officer must decide."
+        )
+    return Recommendation(
+        call_type=code,
+        plan=plan.code,
+        alarm=alarm,
+        alarm_names=names,
+        zones=situation.zones,
+        first_due=situation.ranking.first_due,
+        facts=situation.facts,
+        units=tuple(pick for pick in picks if pick.unit not in sent),
+        kept=tuple(pick for pick in picks if pick.unit in sent),
+        requests=tuple(card.requests),
+        shortfalls=tuple(card.shortfalls),
+        on_request=tuple(offer for offer in card.on_request() if offer.unit not in sent),
+        cover=tuple(card.cover),
+        officer_decides=card.officer_decides,
+        needs_channel=card.needs_channel,
+        notes=tuple(dict.fromkeys(card.notes)),
+        notify=tuple(dict.fromkeys(card.notify)),
+        readings=tuple(dict.fromkeys(text for link in chain for text in link.readings)),
+        warnings=tuple(situation.warnings),
+        minimum=next((link.minimum for link in chain if link.minimum), {}),
+        applied=frozenset(card.applied),
+    )
+
+
+def rules_for(schedule: Schedule, chain: list[CallType]) -> list[StandingRule]:
+    """The standing rules on a call type and on those that it is treated as."""
+    codes = {link.code for link in chain}
+    return [r for r in schedule.rules if not r.call_types or codes.intersection(r.call_types)]
+
+
+def _chain(progress: Progress, call_type: CallType) -> list[CallType]:
+    """The call type, then each one that it is treated as."""
+    chain = [call_type]
+    while treat := next((t for t in chain[-1].treat_as if progress.holds(t.when)), None):
+        if any(link.code == treat.call_type for link in chain):
+            raise Refused(Problem("call_type", f"'{call_type.code}' is treated as itself."))
+        chain.append(progress.situation.schedule.call_type_by_code[treat.call_type])
+    return chain
+
+
+def _alarm(progress: Progress, chain: list[CallType], asked: int, names: tuple[str, ...]) -> int:
+    if not 1 <= asked <= len(names):
+        levels = ", ".join(f"{number} ({name})" for number, name in enumerate(names, 1))
+        message = f"{chain[-1].label} has no alarm {asked}. It has {levels}."
+        raise Refused(Problem("alarm", message, (str(min(max(asked, 1), len(names))),)))
+    starts = [s.alarm for link in chain for s in link.start_at if progress.holds(s.when)]
+    return min(max([asked, *starts]), len(names))
+
+
+def _level(plan: CallType, rules: list[StandingRule], alarm: int) -> list[Entry]:
+    lines = plan.levels[alarm - 1].lines if plan.levels else ()
+    entries = [Entry(LineRef("plan", plan.code, alarm, n), line) for n, line in enumerate(lines, 1)]
+    for rule in rules:
+        if rule.alarm == alarm:
+            entries += [
+                Entry(LineRef("rule", rule.code, alarm, number), line, rule.when)
+                for number, line in enumerate(rule.lines, 1)
+            ]
+    return entries
+
+
+def _extra(schedule: Schedule, fleet: Fleet, extra: Extra, index: int) -> list[Entry]:
+    field = f"add.{index}"
+    if extra.package:
+        code = schedule.package_names.require(extra.package, f"{field}.package")
+        lines = schedule.package_by_code[code].lines
+        return [Entry(LineRef("package", code, 1, n), line) for n, line in enumerate(lines, 1)]
+    if extra.unit:
+        code = fleet.roster.unit_names.require(extra.unit, f"{field}.unit")
+        line = Line(who=(Named(unit=code),))
+    else:
+        code = fleet.roster.type_names.require(extra.type or "", f"{field}.type")
+        line = Line(who=(Closest(type=code),), count=extra.count)
+    return [Entry(LineRef("request", code, 1, index + 1), line)]

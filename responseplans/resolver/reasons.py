@@ -1,0 +1,108 @@
+"""Why a unit was picked, who was passed over, and why a place stayed empty."""
+
+from responseplans.resolver.candidates import Candidate, qualifies, travel_minutes
+from responseplans.resolver.fill import LevelFill, Place
+from responseplans.resolver.language import Choice, Closest, Named, Position
+from responseplans.resolver.recommendation import PassedOver
+from responseplans.resolver.wording import Words, capitalized, ordinal
+
+MOST_NAMED = 8
+
+
+class Reasons:
+    def __init__(self, fill: LevelFill, words: Words) -> None:
+        self.fill, self.words, self.progress = fill, words, fill.progress
+
+    def need(self, place: Place) -> str:
+        return capitalized(" or ".join(map(self.words.resource, place.entry.line.who)))
+
+    def why(self, place: Place, chosen: Candidate) -> str:
+        line = place.entry.line
+        if place.stand_in:
+            kind = self.words.resource(chosen.choice)
+            reason = f"Closest spare {kind}, standing in for {self.words.resource(line.who[0])}"
+        else:
+            reason = self._how_chosen(place, chosen)
+            if chosen.choice is not line.who[0]:
+                reason = f"Next choice after {self.words.resource(line.who[0])}"
+                if not isinstance(chosen.choice, Named):
+                    reason += f": {self.words.choice(chosen.choice)}"
+        if line.kind == "make_sure":
+            reason += ", as the other units do not provide it"
+        if chosen.unit in self.progress.fleet.status.cover:
+            reason += f", from cover at station {self.progress.fleet.station_of(chosen.unit)}"
+        for move in self.progress.fleet.reserves.active:
+            if move.reserve == chosen.unit and move.replaces:
+                reason += f", a reserve in service for {move.replaces}"
+        conditions = [self.words.condition(c) for c in (place.entry.gate, line.when) if c]
+        return reason + (f" (when {' and '.join(conditions)})" if conditions else "")
+
+    def _how_chosen(self, place: Place, chosen: Candidate) -> str:
+        choice: Choice = chosen.choice
+        if isinstance(choice, Position):
+            fleet = self.progress.fleet
+            ready = [unit for unit in fleet.lineups[choice.lineup] if fleet.is_available(unit)]
+            actual = ready.index(chosen.unit) + 1
+            reason = self.words.resource(choice)
+            return reason if actual == choice.position else f"{ordinal(actual)} out, as {reason}"
+        if isinstance(choice, Closest):
+            closer = any(
+                self.fill.going.get(candidate.unit) or candidate.unit in self.progress.gone
+                for candidate in self._ahead(place)
+            )
+            reason = f"{'Next closest' if closer else 'Closest'} {self.words.resource(choice)}"
+            minutes = travel_minutes(self.progress, chosen.unit)
+            return reason if minutes is None else f"{reason}, {round(minutes, 1):g} min"
+        return "Asked for by name" if place.entry.ref.owner == "request" else "Named on the card"
+
+    def passed_over(self, place: Place) -> tuple[PassedOver, ...]:
+        passed = []
+        for candidate in self._ahead(place):
+            other = self.fill.going.get(candidate.unit)
+            if candidate.unit in self.progress.gone or (other and other.entry is place.entry):
+                continue
+            passed.append(PassedOver(candidate.unit, self._obstacle(candidate)))
+        return (*passed[:MOST_NAMED], *self._delayed(place))
+
+    def _delayed(self, place: Place) -> list[PassedOver]:
+        """Units that would have been closer but for a delay."""
+        fleet, chosen = self.progress.fleet, place.chosen
+        if not fleet.status.delay_minutes or not chosen or not isinstance(chosen.choice, Closest):
+            return []
+        minutes = travel_minutes(self.progress, chosen.unit)
+        return [
+            PassedOver(unit, f"{unit} has a {delay:g} min delay")
+            for unit, delay in fleet.status.delay_minutes.items()
+            if minutes is not None
+            and unit not in self.fill.going
+            and fleet.is_available(unit)
+            and qualifies(self.progress, chosen.choice, unit)
+            and (theirs := travel_minutes(self.progress, unit)) is not None
+            and theirs - delay < minutes <= theirs
+        ]
+
+    def why_short(self, place: Place) -> str:
+        if not place.considered:
+            reason = "The roster has no such unit"
+        else:
+            named = [self._obstacle(candidate) for candidate in place.considered[:MOST_NAMED]]
+            more = len(place.considered) - len(named)
+            reason = "; ".join(named) + (f"; {more} more can't go" if more else "")
+        return reason + (", and no spare unit can stand in" if place.stand_in else "")
+
+    def _ahead(self, place: Place) -> list[Candidate]:
+        if place.stand_in or place.chosen is None:
+            return place.considered
+        return place.considered[: place.considered.index(place.chosen)]
+
+    def _obstacle(self, candidate: Candidate) -> str:
+        unit = candidate.unit
+        if candidate.obstacle:
+            return candidate.obstacle
+        if other := self.fill.going.get(unit):
+            if other.entry.line.named_alone:
+                return f"{unit} goes on its own line"
+            return f"{unit} goes as {self.words.resource(other.entry.line.who[0])}"
+        if mates := self.fill.crewmates(unit):
+            return f"{unit} shares its crew with {' and '.join(mates)}"
+        return f"{unit} is not yet on the incident"

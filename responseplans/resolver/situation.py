@@ -1,0 +1,114 @@
+"""A call with its names looked up: its zones, its facts and which stations are closest."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+
+from astral import Observer
+from astral.sun import elevation
+
+from departments.problems import Problem, Refused
+from departments.values import Point
+from responseplans.resolver.call import Call
+from responseplans.resolver.language import FactValue, Schedule, Stop, Zone
+from responseplans.resolver.ranking import Ranking
+from stations.fleet import Fleet
+
+# The sun's centre is this far below the horizon when its upper edge sets.
+SUNSET_DEGREES = -0.833
+
+
+@dataclass
+class Situation:
+    schedule: Schedule
+    zones: tuple[str, ...]
+    facts: Mapping[str, FactValue]
+    local_time: datetime
+    point: Point | None
+    ranking: Ranking
+    own_stations: frozenset[str]
+    """First due in any zone of the call."""
+    home_agency: str
+    warnings: list[str]
+
+    @cached_property
+    def night(self) -> bool:
+        if self.point is None:
+            self.warnings.append(
+                "The department has no location to work out sunset from, "
+                "so night is taken as 18:00 to 06:00."
+            )
+            return not 6 <= self.local_time.hour < 18
+        observer = Observer(self.point.lat, self.point.lon)
+        return elevation(observer, self.local_time, with_refraction=False) < SUNSET_DEGREES
+
+
+def situate(schedule: Schedule, fleet: Fleet, call: Call) -> Situation:
+    codes = tuple(dict.fromkeys(schedule.zone_names.require(z, "zones") for z in call.zones))
+    zones = [schedule.zone_by_code[code] for code in codes]
+    facts = _facts(schedule, zones, call)
+    roster = fleet.roster
+    warnings: list[str] = []
+    ranking = Ranking(roster, _order(schedule, fleet, zones, call, warnings), call.location)
+    first_due = roster.stations.get(ranking.first_due or "")
+    own = {zone.order[0].station for zone in zones if zone.order}
+    return Situation(
+        schedule=schedule,
+        zones=codes,
+        facts=facts,
+        local_time=fleet.at.astimezone(roster.time_zone),
+        point=roster.location or call.location or (first_due.location if first_due else None),
+        ranking=ranking,
+        own_stations=frozenset(own | ({first_due.code} if first_due else set())),
+        home_agency=next(
+            (zone.agency for zone in zones if zone.agency), first_due.agency if first_due else ""
+        ),
+        warnings=warnings,
+    )
+
+
+def _facts(schedule: Schedule, zones: list[Zone], call: Call) -> dict[str, FactValue]:
+    facts = dict(schedule.usual_facts)
+    for code, value in call.standing.items():
+        # A condition posted under an earlier revision must not stop a dispatch.
+        with suppress(KeyError, Refused):
+            facts[code] = schedule.fact_by_code[code].accept(value, code)
+    # Where zones disagree, the one that departs from the usual wins, and of those the first:
+    # a no-hydrant pocket overrides the district around it, whichever is listed first.
+    from_zones: dict[str, FactValue] = {}
+    for zone in zones:
+        for code, value in zone.facts.items():
+            usual = schedule.usual_facts.get(code)
+            if from_zones.get(code, usual) == usual:
+                from_zones[code] = schedule.fact_by_code[code].accept(value, code)
+    facts |= from_zones
+    for name, value in call.facts.items():
+        code = schedule.fact_names.require(name, "facts")
+        facts[code] = schedule.fact_by_code[code].accept(value, f"facts.{code}")
+    return facts
+
+
+def _order(
+    schedule: Schedule, fleet: Fleet, zones: list[Zone], call: Call, warnings: list[str]
+) -> tuple[Stop, ...]:
+    """The station order to use. An empty one means distance from the call."""
+    for zone in zones:
+        if zone.order:
+            return zone.order
+    trouble = "No zone of this place has a station order" if zones else "This place is in no zone"
+    if (
+        call.location
+        and (zones or schedule.default_by_distance)
+        and any(station.location for station in fleet.roster.stations.values())
+    ):
+        if not zones:
+            warnings.append(f"{trouble}, so stations are ranked by distance.")
+        return ()
+    if not schedule.default_order:
+        advice = "and the department has no default order. Name a zone that has a station order."
+        ordered = tuple(zone.code for zone in schedule.zones if zone.order)[:3]
+        raise Refused(Problem("zones", f"{trouble}, {advice}", ordered))
+    warnings.append(f"{trouble}, so the department's default station order is used.")
+    return schedule.default_order

@@ -1,0 +1,261 @@
+"""Plan data in a fire officer's words, for cards, the editor and the printed schedule."""
+
+import calendar
+from collections.abc import Iterable
+from typing import assert_never
+
+from responseplans.resolver.language import (
+    AllOf,
+    AnyOf,
+    Ask,
+    CallType,
+    Choice,
+    Closest,
+    Condition,
+    Dates,
+    FactTest,
+    FactValue,
+    FirstDue,
+    Hours,
+    InZone,
+    Line,
+    LineGot,
+    Named,
+    Night,
+    NoneOf,
+    Position,
+    PositionTest,
+    Schedule,
+    StandingRule,
+    UnitTest,
+    Weekdays,
+)
+from responseplans.resolver.language.conditions import Test, parts
+from stations.fleet import Roster
+
+_STATUS = {
+    "available": "available",
+    "out_of_service": "out of service",
+    "on_call": "on a call",
+    "staffed": "fully staffed",
+}
+
+
+def ordinal(number: int) -> str:
+    teen = 11 <= number % 100 <= 13
+    return f"{number}{'th' if teen else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
+
+
+def capitalized(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def listed(items: Iterable[str], joiner: str = "or") -> str:
+    *most, last = list(items) or [""]
+    return f"{', '.join(most)} {joiner} {last}" if most else last
+
+
+def spoken(code: str) -> str:
+    """A type or capability code as words."""
+    return code.replace("-", " ").replace("_", " ")
+
+
+def fact_value(value: FactValue) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:g}" if isinstance(value, float) else str(value)
+
+
+def crew(minimum: int | None, maximum: int | None) -> str:
+    if minimum and maximum:
+        return f"crew of {minimum}" if minimum == maximum else f"crew {minimum} to {maximum}"
+    if minimum:
+        return f"crew at least {minimum}"
+    return f"crew at most {maximum}" if maximum else ""
+
+
+def alarm_names(call_type: CallType) -> tuple[str, ...]:
+    names = [level.name for level in call_type.levels] or [""]
+    return tuple(name or f"{ordinal(number)} alarm" for number, name in enumerate(names, 1))
+
+
+class Words:
+    """`home_agency` is the agency whose ground the call is on, once there is a call."""
+
+    def __init__(self, schedule: Schedule, roster: Roster, home_agency: str = "") -> None:
+        self.schedule, self.roster, self.home_agency = schedule, roster, home_agency
+
+    def line(self, line: Line) -> str:
+        """The whole line as one sentence."""
+        clauses = [f"when {self.condition(line.when)}"] if line.when else []
+        clauses += [self.action(line), *self.manner(line)]
+        sentence = capitalized(", ".join(clauses))
+        sentence += "" if sentence.endswith((".", "!", "?")) else "."
+        return f"{sentence} {line.text}" if line.text and line.who else sentence
+
+    def action(self, line: Line) -> str:
+        who = ", or else ".join(self.choice(choice, line.count) for choice in line.who)
+        match line.kind:
+            case "send":
+                return f"send {who}"
+            case "make_sure":
+                return f"make sure of {line.count} {listed(map(self.resource, line.who))}"
+            case "on_request":
+                return f"on request, {who}"
+            case "cover" if who:
+                return f"cover station {line.station} with {who}"
+            case "cover":
+                return f"staff station {line.station}" + (f": {line.text}" if line.text else "")
+            case "officer_decides":
+                return "the officer decides" + (f": {line.text}" if line.text else "")
+            case "channel":
+                return "assign a tactical channel" + (f": {line.text}" if line.text else "")
+            case "note":
+                return f"note: {line.text}"
+            case "notify":
+                return f"notify: {line.text}"
+
+    def manner(self, line: Line) -> list[str]:
+        """How the line's units go, one clause each."""
+        if line.kind not in ("send", "make_sure"):
+            return []
+        modes = self.schedule.mode_words
+        mode = modes.of(line.mode)
+        if line.other_mode_when:
+            other = modes.routine if line.mode == "emergency" else modes.emergency
+            mode += f" ({other} when {self.condition(line.other_mode_when)})"
+        clauses = [
+            mode,
+            crew(line.crew_min, line.crew_max) + (" or it stays" if line.needs_crew else ""),
+            f"role {line.role}" if line.role else "",
+            f"waiting up to {line.wait_minutes} min for a full crew" if line.wait_minutes else "",
+            "a stand-in may go" if line.stand_in else "",
+        ]
+        return [clause for clause in clauses if clause]
+
+    def rule(self, rule: StandingRule) -> str:
+        """A standing rule as one sentence. The lines that it adds are worded apart."""
+        calls = listed(map(self.call_type, rule.call_types), "and") or "every call"
+        units = f"each {listed(map(spoken, rule.types), 'and')}" if rule.types else "every unit"
+        units += " outside its first-due area" if rule.outside_first_due else ""
+        effect = {
+            "add_lines": f"add to the {ordinal(rule.alarm)} alarm",
+            "set_mode": f"{units} runs {self.schedule.mode_words.of(rule.mode)}",
+            "move_last": f"{units} goes last",
+        }[rule.effect]
+        when = f" when {self.condition(rule.when)}," if rule.when else ""
+        return f"On {calls},{when} {effect}."
+
+    def call_type(self, code: str) -> str:
+        found = self.schedule.call_type_by_code.get(code)
+        return found.label if found else code
+
+    def zone(self, code: str) -> str:
+        found = self.schedule.zone_by_code.get(code)
+        return found.label if found else code
+
+    def choice(self, choice: Choice, count: int = 1) -> str:
+        """Such as "the closest engine" or "the 3rd out engine"."""
+        resource = self.resource(choice)
+        if isinstance(choice, Closest):
+            return (
+                f"the {count} closest {self.resource(choice, plural=True)}"
+                if count > 1
+                else (f"the closest {resource}")
+            )
+        if isinstance(choice, Position):
+            resource = f"the {resource}"
+        return f"{count} of {resource}" if count > 1 else resource
+
+    def resource(self, choice: Choice, *, plural: bool = False) -> str:
+        """Such as "tender from ESD5"."""
+        if isinstance(choice, Named):
+            return choice.unit
+        if isinstance(choice, Position):
+            return self._position(choice.lineup, choice.position)
+        if isinstance(choice, Ask):
+            what = choice.resource or (spoken(choice.type) if choice.type else "")
+            return f"{what} from {choice.ask}" if what else choice.ask
+        words = spoken(choice.type) if choice.type else "unit"
+        if plural:
+            words += " units" if words.endswith(("s", "sh", "ch", "x", "y")) else "s"
+        if choice.capabilities:
+            words += f" with {listed(map(spoken, choice.capabilities), 'and')}"
+        if choice.agencies:
+            words += f" from {listed(choice.agencies)}"
+        if choice.home_agency:
+            words += f" from {self.home_agency or 'the home agency'}"
+        if choice.stations:
+            words += f" from station {listed(choice.stations)}"
+        if choice.first_due:
+            words += " from the first-due station"
+        if choice.within_minutes:
+            words += f" within {choice.within_minutes:g} min"
+        return words
+
+    def _position(self, code: str, position: int) -> str:
+        lineup = self.roster.lineups.get(code)
+        return f"{ordinal(position)} out of {(lineup and lineup.name) or code}"
+
+    def condition(self, condition: Condition, *, nested: bool = False) -> str:
+        if not isinstance(condition, AllOf | AnyOf | NoneOf):
+            return self._test(condition, "")
+        members = parts(condition)
+        if isinstance(condition, NoneOf):
+            clauses = [self._negated(member) for member in members]
+        else:
+            clauses = [self.condition(member, nested=True) for member in members]
+        words = (" or " if isinstance(condition, AnyOf) else " and ").join(clauses)
+        return f"({words})" if nested and len(clauses) > 1 else words
+
+    def _negated(self, condition: Condition) -> str:
+        if isinstance(condition, AllOf | AnyOf | NoneOf):
+            return f"not ({self.condition(condition)})"
+        return self._test(condition, "not ")
+
+    def _test(self, test: Test, no: str) -> str:
+        match test:
+            case InZone():
+                return f"{no}in {listed(map(self.zone, test.zone))}"
+            case FirstDue():
+                return f"station {listed(test.first_due)} is {no}first due"
+            case FactTest():
+                return self._fact(test, no)
+            case Night():
+                return "it is night" if test.night != bool(no) else "it is day"
+            case Hours():
+                return f"it is {no}between {test.hours[0]} and {test.hours[1]}"
+            case Weekdays():
+                return f"it is {no}{listed(day.title() for day in test.weekdays)}"
+            case Dates():
+                first, last = (
+                    f"{calendar.month_abbr[int(d[:2])]} {int(d[3:])}" for d in test.dates
+                )
+                return f"it is {no}between {first} and {last}"
+            case UnitTest():
+                return f"{test.unit} is {no}{_STATUS[test.status]}"
+            case PositionTest():
+                position = self._position(test.lineup, test.position)
+                return f"the {position} is {no}{_STATUS[test.status]}"
+            case LineGot():
+                got = listed(test.units) or "a unit"
+                got += f" from station {listed(test.stations)}" if test.stations else ""
+                return f"the “{test.line}” line {'did not get' if no else 'got'} {got}"
+            case _:
+                assert_never(test)
+
+    def _fact(self, test: FactTest, no: str) -> str:
+        fact = self.schedule.fact_by_code.get(test.fact)
+        label = fact.label if fact else test.fact
+        if label[1:2].islower():
+            label = label[0].lower() + label[1:]
+        if isinstance(test.equals, bool):
+            return f"{label}: {fact_value(test.equals != bool(no))}"
+        if test.equals is not None or test.one_of:
+            values = test.one_of if test.equals is None else (test.equals,)
+            return f"{label} is {no}{listed(map(fact_value, values))}"
+        if test.at_most is None:
+            return f"{label} is {no}{test.at_least:g} or more"
+        if test.at_least is None:
+            return f"{label} is {no}{test.at_most:g} or less"
+        return f"{label} is {no}{test.at_least:g} to {test.at_most:g}"
