@@ -1,0 +1,79 @@
+"""Who is acting, and what each role may do."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+from django_scopes import scopes_disabled
+
+from departments.models import ApiToken, Department, Membership, Role, User
+from departments.problems import NotAllowed, NotFound
+
+__all__ = ["Actor", "Permission", "Role", "actor_for", "departments_of"]
+
+
+class Permission(Enum):
+    """Each value ends the sentence "A member may not …"."""
+
+    SEE_BOARD = "see the run board"
+    READ = "read this"
+    SET_STATUS = "set a unit's status"
+    RUN_CALLS = "dispatch or run calls"
+    RUN_FLEET = "change the fleet or standing conditions"
+    EDIT_PLANS = "change plans or SOGs"
+    MANAGE = "manage people or the department"
+
+
+_MEMBER = frozenset({Permission.SEE_BOARD, Permission.READ})
+_DISPATCHER = _MEMBER | {Permission.SET_STATUS, Permission.RUN_CALLS}
+GRANTS = {
+    Role.TABLET: frozenset({Permission.SEE_BOARD, Permission.SET_STATUS}),
+    Role.MEMBER: _MEMBER,
+    Role.DISPATCHER: _DISPATCHER,
+    Role.OFFICER: _DISPATCHER | {Permission.RUN_FLEET},
+    Role.CHIEF: frozenset(Permission),
+}
+
+
+@dataclass(frozen=True)
+class Actor:
+    department: Department
+    role: Role
+    user: User | None = None
+    station: str = ""
+    """The one station that a tablet is for."""
+    read_only: bool = False
+
+    @classmethod
+    def system(cls, department: Department) -> "Actor":
+        """FirstOut itself: a task, or a command run by whoever keeps the server."""
+        return cls(department, Role.CHIEF)
+
+    @property
+    def name(self) -> str:
+        return str(self.user) if self.user else "FirstOut"
+
+    def can(self, permission: Permission) -> bool:
+        return permission in GRANTS[self.role]
+
+    def require(self, permission: Permission) -> None:
+        if not self.can(permission):
+            article = "An" if self.role == Role.OFFICER else "A"
+            raise NotAllowed(f"{article} {self.role.value} may not {permission.value}.")
+
+
+def actor_for(user: User, slug: str, token: ApiToken | None = None) -> Actor:
+    """A department that the user isn't in is not found, so that its existence isn't given away."""
+    with scopes_disabled():
+        memberships = Membership.objects.select_related("department")
+        found = list(memberships.filter(user=user, department__slug=slug))
+    if not found or (token and token.department_id not in (None, found[0].department_id)):
+        raise NotFound("There is no such department.")
+    membership = found[0]
+    read_only = bool(token and token.read_only)
+    return Actor(membership.department, Role(membership.role), user, membership.station, read_only)
+
+
+def departments_of(user: User) -> list[Membership]:
+    with scopes_disabled():
+        memberships = Membership.objects.filter(user=user).select_related("department")
+        return list(memberships.order_by("department__name"))

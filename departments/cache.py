@@ -1,0 +1,38 @@
+"""Per-process caches that the event log keeps right, however many processes there are."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import TypeVar
+
+from django_scopes import scope
+
+from departments.journal import Topic, current_stamps
+from departments.models import Department
+
+T = TypeVar("T")
+
+
+def cached_until(
+    *topics: Topic,
+) -> Callable[[Callable[[Department], T]], Callable[[Department], T]]:
+    """Keep a function's result for each department until an event on one of these topics.
+
+    Threads share the result, so nothing may change it.
+    """
+
+    def decorate(build: Callable[[Department], T]) -> Callable[[Department], T]:
+        kept: dict[int, tuple[list[str | None], T]] = {}
+
+        @wraps(build)
+        def cached(department: Department) -> T:
+            stamps = current_stamps(department)
+            key = [stamps.get(topic) for topic in topics]
+            entry = kept.get(department.pk)
+            if entry is None or entry[0] != key:
+                with scope(department=department):
+                    entry = kept[department.pk] = (key, build(department))
+            return entry[1]
+
+        return cached
+
+    return decorate

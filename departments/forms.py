@@ -1,0 +1,47 @@
+"""Forms that show a service's refusals beside the fields they concern."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from django import forms
+from django.forms.renderers import TemplatesSetting
+
+from departments.problems import NotAllowed, NotFound, Refused
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "parts/form.html"
+    field_template_name = "parts/field.html"
+
+
+@contextmanager
+def showing_refusals(
+    form: forms.BaseForm, fields: Mapping[str, str] | None = None
+) -> Iterator[None]:
+    """Turn a refusal into errors on a validated form. `fields` renames where names differ."""
+    try:
+        yield
+    except (NotAllowed, NotFound):
+        raise
+    except Refused as refusal:
+        for problem in refusal.problems:
+            name = problem.field.split(".")[0]
+            name = (fields or {}).get(name, name)
+            if name in form.fields:
+                form.add_error(name, problem.message)
+            else:
+                form.add_error(None, str(problem))
+
+
+class LocalTimeField(forms.DateTimeField):
+    """A date and time on the department's clock."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        widget = forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M")
+        super().__init__(widget=widget, **kwargs)
+
+
+class DayField(forms.DateField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(widget=forms.DateInput({"type": "date"}, format="%Y-%m-%d"), **kwargs)

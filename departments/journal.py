@@ -1,0 +1,143 @@
+"""Every write goes through `writing`: one role check, one transaction, one entry in the log."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from enum import StrEnum
+from secrets import token_hex
+
+from django.db import transaction
+from django.utils import timezone
+from django_scopes import scope
+from pydantic import BaseModel
+
+from departments.access import Actor, Permission
+from departments.models import Department, Event
+from departments.problems import NotAllowed
+from departments.signals import events_committed
+
+State = BaseModel | Mapping[str, object] | None
+
+
+class Topic(StrEnum):
+    """What an event changes, and so which caches it ends."""
+
+    ROSTER = "roster"
+    """Agencies, stations, apparatus, lineups, rules, overrides and the department itself."""
+    FLEET = "fleet"
+    """Out of service, move-ups, cover, crews, delays and standing conditions."""
+    CALLS = "calls"
+    PLANS = "plans"
+    SOGS = "sogs"
+    PLACES = "places"
+    HISTORY = "history"
+    PEOPLE = "people"
+
+
+@dataclass
+class _Transaction:
+    sequence: int
+    stamps: dict[str, str]
+    events: list[Event] = field(default_factory=list)
+
+
+_open: ContextVar[Mapping[int, _Transaction] | None] = ContextVar("writing", default=None)
+
+
+@dataclass(frozen=True)
+class Log:
+    actor: Actor
+    _transaction: _Transaction
+
+    def record(
+        self,
+        topic: Topic,
+        action: str,
+        subject: str,
+        summary: str,
+        *,
+        before: State = None,
+        after: State = None,
+        reason: str = "",
+    ) -> Event:
+        """Call this right after changing rows, before reading anything cached.
+
+        `action` and `subject` are for programs ("apparatus.saved", "apparatus/E11").
+        `summary` is a sentence for people.
+        """
+        pending = self._transaction
+        event = Event(
+            department=self.actor.department,
+            sequence=pending.sequence + len(pending.events) + 1,
+            at=timezone.now(),
+            actor=self.actor.name,
+            topic=topic.value,
+            action=action,
+            subject=subject,
+            summary=summary,
+            before=_plain(before),
+            after=_plain(after),
+            reason=reason,
+        )
+        pending.events.append(event)
+        # Random rather than counted: a number would be used again after a rollback.
+        pending.stamps[topic.value] = token_hex(8)
+        return event
+
+
+def _plain(state: State) -> object:
+    if isinstance(state, BaseModel):
+        return state.model_dump(mode="json", exclude_defaults=True)
+    return None if state is None else dict(state)
+
+
+@contextmanager
+def writing(actor: Actor, permission: Permission) -> Iterator[Log]:
+    """Check the role, and hold the department's write lock for one transaction. Nests freely.
+
+    A department's writes run one at a time, so whatever is read in here stays true until the
+    end. The events are stored when the outermost block ends.
+    """
+    actor.require(permission)
+    if actor.read_only:
+        raise NotAllowed("This token is read-only.")
+    department = actor.department
+    others = _open.get() or {}
+    if pending := others.get(department.pk):
+        count, stamps = len(pending.events), dict(pending.stamps)
+        try:
+            with transaction.atomic(), scope(department=department):
+                yield Log(actor, pending)
+        except BaseException:
+            del pending.events[count:]
+            pending.stamps = stamps
+            raise
+        return
+
+    row = Department.objects.filter(pk=department.pk).order_by()
+    with transaction.atomic(), scope(department=department):
+        locked = row.select_for_update(no_key=True).values_list("sequence", "stamps")
+        pending = _Transaction(*locked.get())
+        reset = _open.set({**others, department.pk: pending})
+        try:
+            yield Log(actor, pending)
+        finally:
+            _open.reset(reset)
+        events = pending.events
+        if events:
+            Event.objects.bulk_create(events)
+            row.update(sequence=events[-1].sequence, stamps=pending.stamps)
+            transaction.on_commit(
+                lambda: events_committed.send_robust(None, department=department, events=events)
+            )
+        department.sequence, department.stamps = pending.sequence + len(events), pending.stamps
+
+
+def current_stamps(department: Department) -> Mapping[str, str]:
+    if pending := (_open.get() or {}).get(department.pk):
+        return pending.stamps
+    if not department.stamps_are_current:
+        department.refresh_from_db(fields=["sequence", "stamps"])
+    stamps: Mapping[str, str] = department.stamps
+    return stamps

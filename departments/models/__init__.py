@@ -1,0 +1,20 @@
+from departments.models import imports
+from departments.models.coded import CodedRow
+from departments.models.department import Department, DepartmentRow
+from departments.models.events import Event
+from departments.models.jobs import Job
+from departments.models.people import ApiToken, Membership, OneTimeLink, Role, User
+
+__all__ = [
+    "ApiToken",
+    "CodedRow",
+    "Department",
+    "DepartmentRow",
+    "Event",
+    "Job",
+    "Membership",
+    "OneTimeLink",
+    "Role",
+    "User",
+    "imports",
+]

@@ -1,0 +1,67 @@
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+from django.utils import timezone
+
+from departments.models.department import Department, DepartmentRow
+
+
+class User(AbstractUser):
+    """A login. It can hold a role in several departments."""
+
+    def __str__(self) -> str:
+        return self.get_full_name() or self.username
+
+
+class Role(models.TextChoices):
+    CHIEF = "chief"
+    OFFICER = "officer"
+    DISPATCHER = "dispatcher"
+    MEMBER = "member"
+    TABLET = "tablet"
+
+
+class Membership(DepartmentRow):
+    user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
+    role = models.CharField(max_length=16, choices=Role.choices)
+    station = models.CharField(max_length=64, blank=True, help_text="A tablet's station.")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["department", "user"], name="one_role_per_department")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.user} ({self.role})"
+
+
+class ApiToken(models.Model):
+    """Only a hash is kept. With no department, it carries each of its user's roles."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    department = models.ForeignKey(Department, models.CASCADE, null=True, related_name="+")
+    name = models.CharField(max_length=200, blank=True)
+    prefix = models.CharField(max_length=12)
+    digest = models.CharField(max_length=64, unique=True)
+    read_only = models.BooleanField(default=False)
+    created_at = models.DateTimeField(default=timezone.now)
+    expires_at = models.DateTimeField(null=True)
+    revoked_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return self.name or f"{self.prefix}…"
+
+    @property
+    def is_live(self) -> bool:
+        expired = self.expires_at is not None and self.expires_at <= timezone.now()
+        return self.revoked_at is None and not expired
+
+
+class OneTimeLink(models.Model):
+    """Lets `user` choose a password. With no user, it creates the first chief and department."""
+
+    user = models.ForeignKey(User, models.CASCADE, null=True, related_name="+")
+    digest = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Link for {self.user or 'first set-up'}"

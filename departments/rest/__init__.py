@@ -1,0 +1,6 @@
+"""What every REST route has in common."""
+
+from departments.rest.paging import ListQuery, Page, paginate
+from departments.rest.routes import DepartmentView, etag_of, route
+
+__all__ = ["DepartmentView", "ListQuery", "Page", "etag_of", "paginate", "route"]

@@ -1,0 +1,41 @@
+"""API tokens. The secret is shown once, and only its hash is kept."""
+
+from datetime import datetime
+from hashlib import sha256
+from secrets import token_urlsafe
+
+from departments.models import ApiToken, Department, User
+
+
+def digest_of(secret: str) -> str:
+    # The secrets are long and random, so a slow hash would add nothing.
+    return sha256(secret.encode(errors="replace")).hexdigest()
+
+
+def issue_token(
+    user: User,
+    *,
+    department: Department | None = None,
+    name: str = "",
+    read_only: bool = False,
+    expires_at: datetime | None = None,
+) -> tuple[ApiToken, str]:
+    secret = f"fo_{token_urlsafe(32)}"
+    token = ApiToken.objects.create(
+        user=user,
+        department=department,
+        name=name,
+        prefix=secret[:9],
+        digest=digest_of(secret),
+        read_only=read_only,
+        expires_at=expires_at,
+    )
+    return token, secret
+
+
+def find_token(secret: str) -> ApiToken | None:
+    try:
+        token = ApiToken.objects.select_related("user").get(digest=digest_of(secret))
+    except ApiToken.DoesNotExist:
+        return None
+    return token if token.is_live and token.user.is_active else None

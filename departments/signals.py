@@ -1,0 +1,9 @@
+"""How an app tells those that import it of something, without importing them."""
+
+from django.dispatch import Signal
+
+events_committed = Signal()
+"""After a write commits. Sends `department` and its new `events`. Receivers can't fail it."""
+
+demo_loaded = Signal()
+"""After `serve --demo` loads an example, in the same transaction. Sends `actor`."""

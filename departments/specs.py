@@ -1,0 +1,40 @@
+"""A department's own settings, as files and the API give them."""
+
+from functools import cache
+from typing import Annotated
+from zoneinfo import available_timezones
+
+from pydantic import AfterValidator, Field, StringConstraints
+
+from departments.problems import unknown
+from departments.values import Name, Point, Text, Value
+
+
+@cache
+def time_zones() -> list[str]:
+    return sorted(available_timezones() - {"localtime", "Factory"})
+
+
+def _known_zone(name: str) -> str:
+    if name not in time_zones():
+        raise ValueError(unknown("", "time zone", name, time_zones()).message)
+    return name
+
+
+Slug = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9_-]*$", max_length=64)]
+Seconds = Annotated[int, Field(ge=1, le=3600)]
+
+
+class DepartmentSettings(Value):
+    name: Annotated[Name, Field(min_length=1)]
+    time_zone: Annotated[Name, AfterValidator(_known_zone)]
+    location: Point | None = None
+    notice: Text = ""
+    medical_turnout_goal: Seconds = 60
+    fire_turnout_goal: Seconds = 80
+    turnout_prompt: Seconds = 110
+    travel_goal: Seconds = 240
+
+
+class DepartmentSpec(DepartmentSettings):
+    slug: Slug

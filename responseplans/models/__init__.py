@@ -1,0 +1,17 @@
+from responseplans.models import places
+from responseplans.models.conditions import StandingCondition
+from responseplans.models.schedules import CallType, Fact, ResponseSchedule, Revision, Zone
+from responseplans.models.sogs import Sog, SogDate, SogRevision
+
+__all__ = [
+    "CallType",
+    "Fact",
+    "ResponseSchedule",
+    "Revision",
+    "Sog",
+    "SogDate",
+    "SogRevision",
+    "StandingCondition",
+    "Zone",
+    "places",
+]

@@ -1,0 +1,78 @@
+"""Reading the response schedule: the revision in force at a time, or the draft."""
+
+from datetime import datetime
+from functools import lru_cache
+
+from django.utils import timezone
+from django_scopes import scopes_disabled
+
+from departments.cache import cached_until
+from departments.journal import Topic
+from departments.models import Department
+from departments.problems import Conflict, NotFound
+from responseplans.models import CallType, Fact, Revision, Zone
+from responseplans.models.schedules import SchedulePart
+from responseplans.resolver import Schedule
+
+PARTS: dict[str, type[SchedulePart]] = {"call_types": CallType, "facts": Fact, "zones": Zone}
+
+
+@cached_until(Topic.PLANS)
+def all_revisions(department: Department) -> tuple[Revision, ...]:
+    """Shared between threads: to change one, fetch its row afresh."""
+    return tuple(Revision.objects.defer("settings"))
+
+
+def adopted_revisions(department: Department) -> list[Revision]:
+    """Oldest first, including any that are not yet in force."""
+    return [revision for revision in all_revisions(department) if revision.number is not None]
+
+
+def draft_of(department: Department) -> Revision | None:
+    return next((r for r in all_revisions(department) if r.number is None), None)
+
+
+def revision_numbered(department: Department, number: int) -> Revision:
+    for revision in adopted_revisions(department):
+        if revision.number == number:
+            return revision
+    raise NotFound(f"There is no revision {number}.")
+
+
+def revision_in_force(department: Department, at: datetime | None = None) -> Revision | None:
+    """Worked out from the time, so a future revision takes effect without any worker."""
+    at = at or timezone.now()
+    for revision in reversed(adopted_revisions(department)):
+        if revision.effective_at is None or revision.effective_at <= at:
+            return revision
+    return None
+
+
+def revision_for_dispatch(department: Department, at: datetime | None = None) -> Revision:
+    """The revision in force. A what-if from before the first one gets the first."""
+    revision = revision_in_force(department, at)
+    if revision is None and revision_in_force(department):
+        revision = adopted_revisions(department)[0]
+    if revision is None:
+        raise Conflict("No response schedule is in force yet. A chief must adopt one first.")
+    return revision
+
+
+def working_schedule(department: Department) -> Schedule:
+    """What the next edit starts from: the draft, else the latest adopted, else nothing."""
+    revision = draft_of(department) or next(reversed(adopted_revisions(department)), None)
+    return schedule_of(revision) if revision else Schedule()
+
+
+def schedule_of(revision: Revision) -> Schedule:
+    return _read(revision.pk, revision.stamp)
+
+
+@lru_cache(maxsize=32)
+def _read(revision_id: int, stamp: str) -> Schedule:
+    with scopes_disabled():
+        content = Revision.objects.values_list("settings", flat=True).get(pk=revision_id)
+        for name, model in PARTS.items():
+            rows = model.objects.filter(revision=revision_id)
+            content[name] = list(rows.values_list("definition", flat=True))
+    return Schedule.model_validate(content)

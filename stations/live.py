@@ -1,0 +1,165 @@
+"""The stored fleet as pure values. Anything that depends on the time is worked out on reading."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Generic, TypeVar
+
+from django.db.models import Q
+from django.utils import timezone
+
+from departments.cache import cached_until
+from departments.journal import Topic
+from departments.models import Department
+from stations import fleet, models
+
+T = TypeVar("T")
+
+
+@cached_until(Topic.ROSTER)
+def roster_of(department: Department) -> fleet.Roster:
+    department = Department.objects.get(pk=department.pk)
+    stations = {
+        row.code: fleet.Station(row.code, row.name, row.agency.code, row.location)
+        for row in models.Station.objects.filter(retired=False).select_related("agency")
+    }
+    apparatus = models.Apparatus.objects.filter(retired=False, station__retired=False)
+    units = {
+        row.code: fleet.Unit(
+            code=row.code,
+            station=row.station.code,
+            types=tuple(row.types),
+            agency=row.agency.code,
+            capabilities=frozenset(row.capabilities),
+            aliases=tuple(row.aliases),
+            name=row.name,
+            reserve=row.reserve,
+            shared_crew=row.shared_crew.code if row.shared_crew else "",
+        )
+        for row in apparatus.select_related("station", "agency", "shared_crew")
+    }
+    swaps = models.HouseSwap.objects.values_list("first__code", "second__code", "months")
+    overrides = models.LineupOverride.objects.values_list(
+        "lineup__code", "units", "starts_at", "ends_at", "reason"
+    )
+    return fleet.Roster(
+        time_zone=department.zone,
+        stations=stations,
+        units=units,
+        lineups=_lineups(set(units)),
+        swaps=tuple(
+            fleet.HouseSwap(first, second, frozenset(months))
+            for first, second, months in swaps
+            if first in units and second in units
+        ),
+        overrides=tuple(
+            fleet.LineupOverride(lineup, tuple(order), starts, ends, reason)
+            for lineup, order, starts, ends, reason in overrides
+        ),
+        reserve_rules={
+            row.code: fleet.ReserveRule(
+                code=row.code,
+                reserves=tuple(code for code in row.reserves if code in units),
+                lineup=row.lineup.code if row.lineup else "",
+                station=row.station.code if row.station else "",
+                takes_vacant_place=row.takes_vacant_place,
+                automatic=row.automatic,
+            )
+            for row in models.ReserveRule.objects.select_related("lineup", "station")
+        },
+        shared_crews=dict(models.SharedCrew.objects.values_list("code", "crews")),
+        agencies=dict(models.Agency.objects.filter(retired=False).values_list("code", "name")),
+        location=department.location,
+    )
+
+
+def _lineups(units: set[str]) -> dict[str, fleet.Lineup]:
+    places = defaultdict(list)
+    rows = models.LineupPlace.objects.values_list("lineup", "apparatus__code", "first_out_months")
+    for lineup, unit, months in rows:
+        if unit in units:
+            places[lineup].append((unit, months))
+    return {
+        row.code: fleet.Lineup(
+            code=row.code,
+            units=tuple(unit for unit, _ in places[row.pk]),
+            name=row.name,
+            station=row.station.code if row.station else "",
+            first_out={month: unit for unit, months in places[row.pk] for month in months},
+        )
+        for row in models.Lineup.objects.select_related("station")
+    }
+
+
+@dataclass(frozen=True)
+class Timed(Generic[T]):
+    """Values by code, each with the period in which it holds."""
+
+    rows: tuple[tuple[str, T, datetime, datetime | None], ...]
+
+    def at(self, moment: datetime) -> dict[str, T]:
+        return {
+            code: value
+            for code, value, starts, ends in self.rows
+            if starts <= moment and (ends is None or moment < ends)
+        }
+
+
+@dataclass(frozen=True)
+class _Records:
+    outages: Timed[str]
+    delays: Timed[float]
+    crew: dict[str, int]
+    cover: dict[str, str]
+    move_ups: tuple[fleet.MoveUp, ...]
+
+
+def not_over() -> Q:
+    return Q(ends_at=None) | Q(ends_at__gt=timezone.now())
+
+
+@cached_until(Topic.FLEET, Topic.ROSTER)
+def _records(department: Department) -> _Records:
+    period = ("starts_at", "ends_at")
+    outages = models.OutOfService.objects.filter(not_over()).order_by("starts_at")
+    delays = models.Delay.objects.filter(not_over()).order_by("starts_at")
+    cover = models.CoverAssignment.objects.filter(ends_at=None, station__retired=False)
+    move_ups = models.MoveUp.objects.filter(ends_at=None, station__retired=False).order_by("pk")
+    crews = models.Apparatus.objects.exclude(crew=None).values_list("code", "crew")
+    return _Records(
+        outages=Timed(tuple(outages.values_list("apparatus__code", "reason", *period))),
+        delays=Timed(tuple(delays.values_list("apparatus__code", "minutes", *period))),
+        crew={code: crew for code, crew in crews if crew is not None},
+        cover=dict(cover.values_list("apparatus__code", "station__code")),
+        move_ups=tuple(
+            fleet.MoveUp(*row)
+            for row in move_ups.values_list(
+                "reserve__code", "replaces__code", "station__code", "rule"
+            )
+        ),
+    )
+
+
+@cached_until(Topic.CALLS)
+def _committed(department: Department) -> frozenset[str]:
+    on_call = models.Apparatus.objects.filter(on_call=True).order_by()
+    return frozenset(on_call.values_list("code", flat=True))
+
+
+def live_status(department: Department, at: datetime) -> fleet.FleetStatus:
+    """Today's records as they will stand at `at`. For an earlier time, as they stand now."""
+    records = _records(department)
+    at = max(at, timezone.now())
+    return fleet.FleetStatus(
+        out_of_service=records.outages.at(at),
+        committed=_committed(department),
+        crew=records.crew,
+        delay_minutes=records.delays.at(at),
+        cover=records.cover,
+        move_ups=records.move_ups,
+    )
+
+
+def live_fleet(department: Department, at: datetime | None = None) -> fleet.Fleet:
+    at = at or timezone.now()
+    return fleet.arrange(roster_of(department), at, live_status(department, at))

@@ -1,0 +1,62 @@
+"""Agencies, stations, shared crews and apparatus. Saving a code that exists updates it."""
+
+from departments.access import Actor
+from departments.problems import Problem, Refused
+from stations import presenters
+from stations.lookups import find, referred
+from stations.models import Agency, Apparatus, SharedCrew, Station
+from stations.services.saving import saving
+from stations.specs import AgencySpec, ApparatusSpec, SharedCrewSpec, StationSpec
+
+
+def save_agency(actor: Actor, spec: AgencySpec) -> Agency:
+    with saving(actor, Agency, spec.code, presenters.agency_spec) as agency:
+        agency.name, agency.retired = spec.name, spec.retired
+        agency.save()
+    return agency
+
+
+def own_agency(actor: Actor) -> Agency:
+    """The department's first agency, which is made from its name if there is none."""
+    department = actor.department
+    return Agency.objects.filter(retired=False).first() or save_agency(
+        actor, AgencySpec(code=department.slug.upper(), name=department.name)
+    )
+
+
+def save_station(actor: Actor, spec: StationSpec) -> Station:
+    with saving(actor, Station, spec.code, presenters.station_spec) as station:
+        station.agency = (
+            referred(Agency, spec.agency, "agency") if spec.agency else own_agency(actor)
+        )
+        station.name, station.address, station.retired = spec.name, spec.address, spec.retired
+        station.latitude = spec.location.lat if spec.location else None
+        station.longitude = spec.location.lon if spec.location else None
+        station.save()
+    return station
+
+
+def save_shared_crew(actor: Actor, spec: SharedCrewSpec) -> SharedCrew:
+    with saving(actor, SharedCrew, spec.code, presenters.shared_crew_spec) as shared:
+        shared.name, shared.crews = spec.name, spec.crews
+        shared.save()
+    return shared
+
+
+def save_apparatus(actor: Actor, spec: ApparatusSpec) -> Apparatus:
+    with saving(actor, Apparatus, spec.code, presenters.apparatus_spec) as unit:
+        for alias in set(spec.aliases) - set(unit.aliases):
+            if (other := find(Apparatus, alias)) and other != unit:
+                raise Refused(Problem("aliases", f"'{alias}' already means {other.code}."))
+        station = referred(Station, spec.station, "station")
+        unit.station = station
+        unit.agency = referred(Agency, spec.agency, "agency") if spec.agency else station.agency
+        unit.shared_crew = (
+            referred(SharedCrew, spec.shared_crew, "shared_crew") if spec.shared_crew else None
+        )
+        unit.types = list(dict.fromkeys(spec.types))
+        unit.capabilities = list(dict.fromkeys(spec.capabilities))
+        unit.aliases = list(dict.fromkeys(spec.aliases))
+        unit.name, unit.reserve, unit.retired = spec.name, spec.reserve, spec.retired
+        unit.save()
+    return unit
