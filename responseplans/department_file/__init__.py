@@ -1,0 +1,79 @@
+"""A whole department as one YAML file: its settings, roster, places, SOGs and plans.
+
+People, unit statuses and incidents are not in it. They belong to a backup.
+"""
+
+from pathlib import Path
+from typing import Literal
+
+from django.db import transaction
+from django_scopes import scope
+
+from departments.access import Actor, Permission
+from departments.journal import writing
+from departments.models import Department
+from departments.problems import Problem, Refused
+from departments.services.departments import create_department
+from departments.specs import DepartmentSpec
+from departments.values import Value, parse
+from responseplans.department_file import places, plans, roster, sogs, text
+from responseplans.department_file.places import PlacesSection
+from responseplans.department_file.plans import ScheduleSection
+from responseplans.department_file.roster import RosterSection
+from responseplans.department_file.sogs import SogSpec
+
+FORMAT = 1
+EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
+
+
+class DepartmentFile(Value):
+    firstout: Literal[1]
+    """The version of the format."""
+    department: DepartmentSpec
+    roster: RosterSection = RosterSection()
+    places: PlacesSection = PlacesSection()
+    sogs: tuple[SogSpec, ...] = ()
+    schedule: ScheduleSection = ScheduleSection()
+
+
+def example_files() -> list[Path]:
+    return sorted(EXAMPLES.glob("*.yaml"))
+
+
+def read_file(content: bytes) -> DepartmentFile:
+    data = text.loads(content)
+    version = data.get("firstout") if isinstance(data, dict) else None
+    if not isinstance(version, int):
+        raise Refused(f"This is not a department file: it must have the line 'firstout: {FORMAT}'.")
+    if version > FORMAT:
+        message = f"This file is in format {version}, from a newer FirstOut. Upgrade to open it."
+        raise Refused(Problem("firstout", message))
+    return parse(DepartmentFile, data)
+
+
+def write_file(file: DepartmentFile) -> str:
+    return text.dumps(file.model_dump(mode="json", exclude_defaults=True))
+
+
+@transaction.atomic
+def load_department(file: DepartmentFile) -> Department:
+    """Create the department, whole or not at all."""
+    actor = Actor.system(create_department(file.department))
+    with writing(actor, Permission.MANAGE):
+        roster.load(actor, file.roster)
+        sogs.load(actor, file.sogs)
+        plans.load(actor, file.schedule)
+        places.load(actor, file.places)
+    return actor.department
+
+
+def export_department(department: Department) -> DepartmentFile:
+    with scope(department=department):
+        return DepartmentFile(
+            firstout=1,
+            department=DepartmentSpec.model_validate(department, from_attributes=True),
+            roster=roster.export(department),
+            places=places.export(department),
+            sogs=sogs.export(department),
+            schedule=plans.export(department),
+        )

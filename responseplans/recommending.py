@@ -1,0 +1,98 @@
+"""Gathers what the resolver needs from a department, and asks it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from django.utils import timezone
+
+from departments.models import Department
+from responseplans.calls import Assumptions, CallBody
+from responseplans.models import Revision
+from responseplans.places.locate import Place, locate
+from responseplans.priority_codes import read_priority_code
+from responseplans.resolver import Call, Recommendation, Schedule, Sent, resolve
+from responseplans.revisions import revision_for_dispatch, schedule_of
+from responseplans.standing import standing_facts
+from stations.fleet import Fleet, FleetStatus, arrange
+from stations.live import live_fleet, live_status, roster_of
+
+
+@dataclass(frozen=True)
+class Answer:
+    card: Recommendation
+    call: Call
+    place: Place
+    fleet: Fleet
+    schedule: Schedule
+    revision: Revision
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*self.place.warnings, *self.card.warnings)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*self.place.notes, *self.card.notes)
+
+
+def recommend(
+    department: Department,
+    body: CallBody,
+    *,
+    fleet: Fleet | None = None,
+    revision: Revision | None = None,
+    sent: tuple[Sent, ...] = (),
+    after_alarm: int = 0,
+) -> Answer:
+    """By default on the live fleet, under the revision in force. Changes nothing."""
+    fleet = fleet or live_fleet(department)
+    revision = revision or revision_for_dispatch(department, fleet.at)
+    schedule = schedule_of(revision)
+    call_type, facts = body.call_type, body.facts
+    if not schedule.call_type_names.find(call_type) and (
+        coded := read_priority_code(schedule, call_type)
+    ):
+        call_type, facts = coded[0], coded[1] | facts
+    place = locate(department, schedule, body.zones, body.location, body.address)
+    call = Call(
+        call_type=call_type,
+        zones=place.zones,
+        location=place.location,
+        alarm=body.alarm,
+        facts=facts,
+        standing=standing_facts(department, fleet.at),
+        add=body.add,
+        sent=sent,
+        after_alarm=after_alarm,
+    )
+    return Answer(resolve(schedule, fleet, call), call, place, fleet, schedule, revision)
+
+
+def assumed_fleet(department: Department, at: datetime | None, assume: Assumptions) -> Fleet:
+    roster = roster_of(department)
+
+    def unit(name: str, key: str) -> str:
+        return roster.unit_names.require(name, f"assume.{key}")
+
+    status = FleetStatus(
+        out_of_service={unit(name, "out_of_service"): "" for name in assume.out_of_service},
+        committed=frozenset(unit(name, "committed") for name in assume.committed),
+        crew={unit(name, "crew"): crew for name, crew in assume.crew.items()},
+        delay_minutes={unit(n, "delay_minutes"): d for n, d in assume.delay_minutes.items()},
+    )
+    return arrange(roster, at or timezone.now(), status, approved=True)
+
+
+def live_fleet_without(
+    department: Department, at: datetime | None, out: Iterable[str], busy: Iterable[str]
+) -> Fleet:
+    """A what-if on top of the live fleet."""
+    at = at or timezone.now()
+    status = live_status(department, at)
+    status = replace(
+        status,
+        out_of_service={**dict.fromkeys(out, ""), **status.out_of_service},
+        committed=status.committed.union(busy),
+    )
+    return arrange(roster_of(department), at, status)
