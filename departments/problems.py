@@ -59,6 +59,11 @@ class Stale(Refused):
     code = "stale"
 
 
+class TooMany(Refused):
+    status = 429
+    code = "too_many_tries"
+
+
 def shorten(text: str) -> str:
     return text if len(text) <= SHOWN_LENGTH else text[: SHOWN_LENGTH - 1] + "…"
 

@@ -1,6 +1,5 @@
 """Gathers what the resolver needs from a department, and asks it."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 
@@ -69,30 +68,25 @@ def recommend(
     return Answer(resolve(schedule, fleet, call), call, place, fleet, schedule, revision)
 
 
-def assumed_fleet(department: Department, at: datetime | None, assume: Assumptions) -> Fleet:
+def assumed_fleet(
+    department: Department, at: datetime | None, assume: Assumptions, *, live: bool = False
+) -> Fleet:
+    """These changes to a fleet that is all in quarters, or with `live` to the real one."""
+    at = at or timezone.now()
     roster = roster_of(department)
+    base = live_status(department, at) if live else FleetStatus()
 
     def unit(name: str, key: str) -> str:
         return roster.unit_names.require(name, f"assume.{key}")
 
-    status = FleetStatus(
-        out_of_service={unit(name, "out_of_service"): "" for name in assume.out_of_service},
-        committed=frozenset(unit(name, "committed") for name in assume.committed),
-        crew={unit(name, "crew"): crew for name, crew in assume.crew.items()},
-        delay_minutes={unit(n, "delay_minutes"): d for n, d in assume.delay_minutes.items()},
-    )
-    return arrange(roster, at or timezone.now(), status, approved=True)
-
-
-def live_fleet_without(
-    department: Department, at: datetime | None, out: Iterable[str], busy: Iterable[str]
-) -> Fleet:
-    """A what-if on top of the live fleet."""
-    at = at or timezone.now()
-    status = live_status(department, at)
+    out = {unit(name, "out_of_service"): "" for name in assume.out_of_service}
+    crew = {unit(name, "crew"): crew for name, crew in assume.crew.items()}
+    delays = {unit(name, "delay_minutes"): delay for name, delay in assume.delay_minutes.items()}
     status = replace(
-        status,
-        out_of_service={**dict.fromkeys(out, ""), **status.out_of_service},
-        committed=status.committed.union(busy),
+        base,
+        out_of_service={**out, **base.out_of_service},
+        committed=base.committed.union(unit(name, "committed") for name in assume.committed),
+        crew={**base.crew, **crew},
+        delay_minutes={**base.delay_minutes, **delays},
     )
-    return arrange(roster_of(department), at, status)
+    return arrange(roster, at, status, approved=not live)

@@ -3,7 +3,7 @@ from departments.models.coded import CodedRow
 from departments.models.department import Department, DepartmentRow
 from departments.models.events import Event
 from departments.models.jobs import Job
-from departments.models.people import ApiToken, Membership, OneTimeLink, Role, User
+from departments.models.people import ApiToken, FailedTry, Membership, OneTimeLink, Role, User
 
 __all__ = [
     "ApiToken",
@@ -11,6 +11,7 @@ __all__ = [
     "Department",
     "DepartmentRow",
     "Event",
+    "FailedTry",
     "Job",
     "Membership",
     "OneTimeLink",

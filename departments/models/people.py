@@ -65,3 +65,16 @@ class OneTimeLink(models.Model):
 
     def __str__(self) -> str:
         return f"Link for {self.user or 'first set-up'}"
+
+
+class FailedTry(models.Model):
+    """A wrong password or code. Kept in rows, so that every process counts the same tries."""
+
+    key = models.CharField(max_length=64)
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        indexes = [models.Index(fields=["key", "at"])]
+
+    def __str__(self) -> str:
+        return f"Failed try at {self.at}"

@@ -57,3 +57,5 @@ class Call:
     add: tuple[Extra, ...] = ()
     sent: tuple[Sent, ...] = ()
     after_alarm: int = 0
+    explain: bool = True
+    """Searches that resolve thousands of calls turn this off, and get picks with no reasons."""

@@ -18,9 +18,9 @@ from responseplans.resolver.wording import Words, capitalized
 
 
 class Card:
-    def __init__(self, progress: Progress, rules: list[StandingRule]) -> None:
+    def __init__(self, progress: Progress, rules: list[StandingRule], explain: bool) -> None:
         situation = progress.situation
-        self.progress = progress
+        self.progress, self.explain = progress, explain
         self.words = Words(situation.schedule, progress.fleet.roster, situation.home_agency)
         self.rules = [rule for rule in rules if rule.effect != "add_lines"]
         self.picks: list[Pick] = []
@@ -109,8 +109,8 @@ class Card:
             role=line.role,
             wait_minutes=line.wait_minutes,
             travel_minutes=travel_minutes(self.progress, unit.code),
-            reason=reasons.why(place, chosen),
-            passed_over=reasons.passed_over(place),
+            reason=reasons.why(place, chosen) if self.explain else "",
+            passed_over=reasons.passed_over(place) if self.explain else (),
             note=line.text,
             section=line.section,
             alarm=alarm,

@@ -42,7 +42,7 @@ def resolve(schedule: Schedule, fleet: Fleet, call: Call) -> Recommendation:
         for unit in call.sent:
             if unit.line:
                 progress.got.setdefault(unit.line, []).append((unit.unit, unit.station))
-    card = Card(progress, rules)
+    card = Card(progress, rules, call.explain)
     for number in range(1, alarm + 1):
         entries = _level(plan, rules, number)
         if number > call.after_alarm:
@@ -79,7 +79,7 @@ def resolve(schedule: Schedule, fleet: Fleet, call: Call) -> Recommendation:
         notes=tuple(dict.fromkeys(card.notes)),
         notify=tuple(dict.fromkeys(card.notify)),
         readings=tuple(dict.fromkeys(text for link in chain for text in link.readings)),
-        warnings=tuple(situation.warnings),
+        warnings=tuple(dict.fromkeys(situation.warnings)),
         minimum=next((link.minimum for link in chain if link.minimum), {}),
         applied=frozenset(card.applied),
     )

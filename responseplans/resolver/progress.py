@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import assert_never
 
+from responseplans.resolver.clock import NO_SUNSET, time_passes
 from responseplans.resolver.language import (
     AllOf,
     AnyOf,
@@ -22,8 +23,6 @@ from responseplans.resolver.language import (
 )
 from responseplans.resolver.situation import Situation
 from stations.fleet import Fleet, Unit, UnitState
-
-WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 
 
 class Progress:
@@ -77,18 +76,10 @@ class Progress:
                 return not any(self.holds(part) for part in condition.none)
             case FirstDue():
                 return situation.ranking.first_due in condition.first_due
-            case Night():
-                return situation.night == condition.night
-            case Hours():
-                start, end = condition.hours
-                now = f"{situation.local_time:%H:%M}"
-                return start <= now < end if start < end else now >= start or now < end
-            case Weekdays():
-                return WEEKDAYS[situation.local_time.weekday()] in condition.weekdays
-            case Dates():
-                first, last = condition.dates
-                today = f"{situation.local_time:%m-%d}"
-                return first <= today <= last if first <= last else today >= first or today <= last
+            case Night() | Hours() | Weekdays() | Dates():
+                if situation.point is None and isinstance(condition, Night):
+                    situation.warnings.append(NO_SUNSET)
+                return time_passes(condition, situation.local_time, situation.point)
             case UnitTest():
                 return self._unit_is(condition.unit, condition.status)
             case PositionTest():

@@ -4,10 +4,6 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
-
-from astral import Observer
-from astral.sun import elevation
 
 from departments.problems import Problem, Refused
 from departments.values import Point
@@ -15,9 +11,6 @@ from responseplans.resolver.call import Call
 from responseplans.resolver.language import FactValue, Schedule, Stop, Zone
 from responseplans.resolver.ranking import Ranking
 from stations.fleet import Fleet
-
-# The sun's centre is this far below the horizon when its upper edge sets.
-SUNSET_DEGREES = -0.833
 
 
 @dataclass
@@ -32,17 +25,6 @@ class Situation:
     """First due in any zone of the call."""
     home_agency: str
     warnings: list[str]
-
-    @cached_property
-    def night(self) -> bool:
-        if self.point is None:
-            self.warnings.append(
-                "The department has no location to work out sunset from, "
-                "so night is taken as 18:00 to 06:00."
-            )
-            return not 6 <= self.local_time.hour < 18
-        observer = Observer(self.point.lat, self.point.lon)
-        return elevation(observer, self.local_time, with_refraction=False) < SUNSET_DEGREES
 
 
 def situate(schedule: Schedule, fleet: Fleet, call: Call) -> Situation:

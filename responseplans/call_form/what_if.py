@@ -1,0 +1,58 @@
+"""The what-if panel: `at` is a local time, and `state.UNIT` takes a unit away."""
+
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+from django.http import QueryDict
+
+from departments.problems import Problem, Refused
+from responseplans.calls import Assumptions
+from stations.fleet import Roster
+from stations.fleet.status import MAX_DELAY_MINUTES
+
+STATES = {
+    "": "No change",
+    "out": "Out of service",
+    "busy": "On a call",
+    "short": "Short of a full crew",
+    "empty": "No crew",
+    "late": f"{MAX_DELAY_MINUTES} min delay",
+}
+
+
+def read_time(params: QueryDict, zone: ZoneInfo) -> datetime | None:
+    typed = params.get("at", "").strip()
+    if not typed:
+        return None
+    try:
+        at = datetime.fromisoformat(typed)
+    except ValueError:
+        at = None
+    if at is None or not 1900 <= at.year < 2200:
+        raise Refused(Problem("at", "Give a date and time between the years 1900 and 2199."))
+    return at if at.tzinfo else at.replace(tzinfo=zone)
+
+
+def read_states(params: QueryDict, roster: Roster) -> dict[str, str]:
+    states = {
+        key.removeprefix("state."): str(value)
+        for key, value in params.items()
+        if key.startswith("state.") and value and value in STATES
+    }
+    for name in listed(params.get("also_out", "")):
+        states[roster.unit_names.require(name, "also_out")] = "out"
+    return {unit: state for unit, state in states.items() if unit in roster.units}
+
+
+def listed(typed: str) -> list[str]:
+    return [name.strip() for name in typed.split(",") if name.strip()]
+
+
+def assumptions(states: dict[str, str], full_crew: int) -> Assumptions:
+    crews = {"short": full_crew - 1, "empty": 0}
+    return Assumptions(
+        out_of_service=tuple(unit for unit, state in states.items() if state == "out"),
+        committed=tuple(unit for unit, state in states.items() if state == "busy"),
+        crew={unit: crews[state] for unit, state in states.items() if state in crews},
+        delay_minutes={u: MAX_DELAY_MINUTES for u, state in states.items() if state == "late"},
+    )
