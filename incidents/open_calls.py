@@ -1,0 +1,40 @@
+"""Reading incidents with their units."""
+
+from collections import defaultdict
+
+from departments.cache import cached_until
+from departments.journal import Topic
+from departments.models import Department
+from departments.problems import Conflict, NotFound
+from incidents.models.calls import Assignment, Incident
+
+
+@cached_until(Topic.CALLS)
+def open_incidents(department: Department) -> tuple[Incident, ...]:
+    """Newest first, with `units` loaded. Shared between threads, so only to be read."""
+    found = Incident.objects.filter(closed_at=None).defer("recommended").order_by("-number")
+    incidents = tuple(found)
+    if not incidents:
+        return ()
+    units = defaultdict(list)
+    # By key, as a call that closes between the two queries must not lose its units.
+    for assignment in Assignment.objects.filter(incident__in=[row.pk for row in incidents]):
+        units[assignment.incident_id].append(assignment)
+    for incident in incidents:
+        incident.units = units[incident.pk]
+    return incidents
+
+
+def find_incident(incident_id: int) -> Incident:
+    """A fresh row, which a service may change."""
+    try:
+        return Incident.objects.get(pk=incident_id)
+    except Incident.DoesNotExist:
+        raise NotFound("There is no such incident.") from None
+
+
+def find_open_incident(incident_id: int) -> Incident:
+    incident = find_incident(incident_id)
+    if incident.closed_at:
+        raise Conflict(f"{incident} is closed. Reopen it first.")
+    return incident
