@@ -25,3 +25,10 @@ def chosen_revision(actor: Actor, wanted: str) -> Revision | None:
         raise NotFound(f"There is no revision '{shorten(wanted)}'.")
     actor.require(Permission.EDIT_PLANS)
     return draft_of(department) or next(reversed(adopted_revisions(department)), None)
+
+
+def required_revision(actor: Actor, wanted: str) -> Revision:
+    revision = chosen_revision(actor, wanted)
+    if revision is None:
+        raise NotFound("The department has no such plans yet.")
+    return revision

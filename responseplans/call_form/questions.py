@@ -24,7 +24,7 @@ class Question:
 def read_answers(
     schedule: Schedule, params: QueryDict
 ) -> tuple[dict[str, FactValue], list[Problem]]:
-    """A yes or no that is still as it was shown (`shown.CODE`) is no answer, so a zone can set it."""
+    """A yes or no still as it was shown (`shown.CODE`) is no answer, so a zone can set it."""
     answers, problems = {}, []
     for fact in schedule.facts:
         typed = params.get(f"fact.{fact.code}", "").strip()

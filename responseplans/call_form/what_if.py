@@ -1,5 +1,6 @@
 """The what-if panel: `at` is a local time, and `state.UNIT` takes a unit away."""
 
+from collections.abc import Mapping
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
@@ -48,7 +49,7 @@ def listed(typed: str) -> list[str]:
     return [name.strip() for name in typed.split(",") if name.strip()]
 
 
-def assumptions(states: dict[str, str], full_crew: int) -> Assumptions:
+def assumptions(states: Mapping[str, str], full_crew: int) -> Assumptions:
     crews = {"short": full_crew - 1, "empty": 0}
     return Assumptions(
         out_of_service=tuple(unit for unit, state in states.items() if state == "out"),

@@ -2,9 +2,24 @@
 
 from responseplans.resolver.candidates import Candidate, qualifies, travel_minutes
 from responseplans.resolver.fill import LevelFill, Place
-from responseplans.resolver.language import Choice, Closest, Named, Position
+from responseplans.resolver.language import (
+    AllOf,
+    AnyOf,
+    Choice,
+    Closest,
+    Condition,
+    FactTest,
+    InZone,
+    Named,
+    NoneOf,
+    Position,
+    PositionTest,
+    UnitTest,
+    leaves,
+)
+from responseplans.resolver.progress import fact_passes
 from responseplans.resolver.recommendation import PassedOver
-from responseplans.resolver.wording import Words, capitalized, ordinal
+from responseplans.resolver.wording import Words, capitalized, listed, ordinal
 
 MOST_NAMED = 8
 
@@ -34,8 +49,29 @@ class Reasons:
         for move in self.progress.fleet.reserves.active:
             if move.reserve == chosen.unit and move.replaces:
                 reason += f", a reserve in service for {move.replaces}"
-        conditions = [self.words.condition(c) for c in (place.entry.gate, line.when) if c]
-        return reason + (f" (when {' and '.join(conditions)})" if conditions else "")
+        grounds = [*self._grounds(place.entry.gate), *self._grounds(line.when)]
+        return reason + (f" (when {' and '.join(grounds)})" if grounds else "")
+
+    def _grounds(self, condition: Condition | None) -> list[str]:
+        """Of a condition that holds, the parts that set this call apart from the usual."""
+        situation = self.progress.situation
+        match condition:
+            case None:
+                return []
+            case AllOf():
+                return [words for part in condition.all for words in self._grounds(part)]
+            case AnyOf():
+                return self._grounds(next(filter(self.progress.holds, condition.any), None))
+            case InZone():
+                here = [self.words.zone(zone) for zone in situation.zones if zone in condition.zone]
+                return [f"in {listed(here, 'and')}"]
+            case FactTest():
+                usual = situation.schedule.usual_facts.get(condition.fact)
+                return [] if fact_passes(condition, usual) else [self.words.condition(condition)]
+            case NoneOf():
+                on_fleet = any(isinstance(t, UnitTest | PositionTest) for t in leaves(condition))
+                return [self.words.condition(condition)] if on_fleet else []
+        return [self.words.condition(condition)]
 
     def _how_chosen(self, place: Place, chosen: Candidate) -> str:
         choice: Choice = chosen.choice
@@ -85,8 +121,12 @@ class Reasons:
         if not place.considered:
             reason = "The roster has no such unit"
         else:
-            named = [self._obstacle(candidate) for candidate in place.considered[:MOST_NAMED]]
-            more = len(place.considered) - len(named)
+            taken = [c.unit for c in place.considered if c.unit in self.fill.going]
+            taken = taken if len(taken) > 1 else []
+            rest = [c for c in place.considered if c.unit not in taken]
+            named = [self._obstacle(candidate) for candidate in rest[:MOST_NAMED]]
+            more = len(rest) - len(named)
+            named += [f"{listed(taken, 'and')} fill other places"] if taken else []
             reason = "; ".join(named) + (f"; {more} more can't go" if more else "")
         return reason + (", and no spare unit can stand in" if place.stand_in else "")
 

@@ -20,6 +20,7 @@ from responseplans.resolver.language import (
     InZone,
     Line,
     LineGot,
+    LineRef,
     Named,
     Night,
     NoneOf,
@@ -33,6 +34,7 @@ from responseplans.resolver.language import (
 from responseplans.resolver.language.conditions import Test, parts
 from stations.fleet import Roster
 
+_VOWELS = frozenset("aeiouy")
 _STATUS = {
     "available": "available",
     "out_of_service": "out of service",
@@ -56,8 +58,9 @@ def listed(items: Iterable[str], joiner: str = "or") -> str:
 
 
 def spoken(code: str) -> str:
-    """A type or capability code as words."""
-    return code.replace("-", " ").replace("_", " ")
+    """A type or capability code as words. One with no vowel is initials."""
+    words = code.replace("-", " ").replace("_", " ").split()
+    return " ".join(word.upper() if _VOWELS.isdisjoint(word) else word for word in words)
 
 
 def fact_value(value: FactValue) -> str:
@@ -145,6 +148,20 @@ class Words:
         }[rule.effect]
         when = f" when {self.condition(rule.when)}," if rule.when else ""
         return f"On {calls},{when} {effect}."
+
+    def place(self, ref: LineRef) -> str:
+        """Where a line stands, such as "Structure fire, 2nd alarm, line 3"."""
+        if ref.owner == "plan":
+            plan = self.schedule.call_type_by_code[ref.code]
+            level = f", {alarm_names(plan)[ref.alarm - 1]}" if len(plan.levels) > 1 else ""
+            return f"{plan.label}{level}, line {ref.number}"
+        owners = self.schedule.rules if ref.owner == "rule" else self.schedule.packages
+        name = next((owner.name for owner in owners if owner.code == ref.code), "")
+        return f"{name or ref.code}, line {ref.number}"
+
+    def when(self, condition: Condition | None) -> str:
+        """A clause to end a sentence with, or nothing."""
+        return f" when {self.condition(condition)}" if condition else ""
 
     def call_type(self, code: str) -> str:
         found = self.schedule.call_type_by_code.get(code)
@@ -250,7 +267,9 @@ class Words:
         if label[1:2].islower():
             label = label[0].lower() + label[1:]
         if isinstance(test.equals, bool):
-            return f"{label}: {fact_value(test.equals != bool(no))}"
+            yes = test.equals != bool(no)
+            own = fact and (fact.yes_words if yes else fact.no_words)
+            return own or f"“{capitalized(label)}” is {fact_value(yes)}"
         if test.equals is not None or test.one_of:
             values = test.one_of if test.equals is None else (test.equals,)
             return f"{label} is {no}{listed(map(fact_value, values))}"

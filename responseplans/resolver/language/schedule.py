@@ -24,6 +24,9 @@ class Fact(Value):
     code: Code
     name: Name = ""
     kind: Literal["yes_no", "number", "choice"] = "yes_no"
+    yes_words: Name = ""
+    """How a yes reads after "when", such as "there are hydrants"."""
+    no_words: Name = ""
     standing: bool = False
     default: FactValue | None = None
     choices: tuple[Code, ...] = ()

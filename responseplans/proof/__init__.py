@@ -1,0 +1,1 @@
+"""Proving plans before they are adopted. Like the resolver, this is pure."""

@@ -1,0 +1,156 @@
+"""What differs between two schedules, in words."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from itertools import zip_longest
+from typing import TypeVar
+
+from responseplans.resolver import Schedule
+from responseplans.resolver.language import CallType, Fact, Line, Package, StandingRule, Stop, Zone
+from responseplans.resolver.wording import Words, alarm_names, fact_value, listed, ordinal, spoken
+from stations.fleet import Roster
+
+Part = TypeVar("Part", CallType, Fact, Zone, Package, StandingRule)
+Sections = Mapping[str, list[str]]
+"""The sentences that describe a part, under headings."""
+
+
+@dataclass(frozen=True)
+class Change:
+    """With no `before` something was added, and with no `after` removed."""
+
+    where: str
+    before: str
+    after: str
+
+    def __str__(self) -> str:
+        if self.before and self.after:
+            return f"{self.where}: “{self.before}” becomes “{self.after}”"
+        return f"{self.where}: {'added' if self.after else 'removed'} “{self.after or self.before}”"
+
+
+def changes(old: Schedule, new: Schedule, roster: Roster) -> list[Change]:
+    was, now = Words(old, roster), Words(new, roster)
+
+    def parts(
+        before: Mapping[str, Part],
+        after: Mapping[str, Part],
+        say: Callable[[Words, Part], Sections],
+    ) -> Iterator[Change]:
+        for code in dict.fromkeys([*after, *before]):
+            one, other = before.get(code), after.get(code)
+            if one != other:
+                yield from _differences(
+                    say(was, one) if one else {}, say(now, other) if other else {}
+                )
+
+    old_rules, new_rules = ({rule.code: rule for rule in s.rules} for s in (old, new))
+    kept = old_rules.keys() & new_rules.keys()
+    return [
+        *parts(old.call_type_by_code, new.call_type_by_code, _call_type),
+        *parts(old_rules, new_rules, _rule),
+        *parts(old.package_by_code, new.package_by_code, _package),
+        *parts(old.zone_by_code, new.zone_by_code, _zone),
+        *parts(old.fact_by_code, new.fact_by_code, _fact),
+        *_differences(_settings(old, set(kept)), _settings(new, set(kept))),
+    ]
+
+
+def _differences(before: Sections, after: Sections) -> Iterator[Change]:
+    """Headings are matched by position, so that renaming a thing doesn't list all of it."""
+    empty: tuple[str, list[str]] = ("", [])
+    for (old_name, old), (name, new) in zip_longest(before.items(), after.items(), fillvalue=empty):
+        for tag, i, j, k, m in SequenceMatcher(None, old, new, autojunk=False).get_opcodes():
+            if tag != "equal":
+                for one, other in zip_longest(old[i:j], new[k:m], fillvalue=""):
+                    yield Change(name or old_name, one, other)
+
+
+def _lines(words: Words, lines: tuple[Line, ...]) -> list[str]:
+    return [
+        words.line(line)
+        + (f" (Named “{line.name}”.)" if line.name else "")
+        + (f" (SOG: {line.section}.)" if line.section else "")
+        + (" (To be reviewed.)" if line.needs_review else "")
+        for line in lines
+    ]
+
+
+def _call_type(words: Words, plan: CallType) -> Sections:
+    names = alarm_names(plan)
+    about = [f"A {plan.category} call type, named {plan.label}."]
+    about += [f"Also called {listed(plan.aliases)}."] if plan.aliases else []
+    about += (
+        [f"Priority codes {listed(plan.priority_codes, 'and')}."] if plan.priority_codes else []
+    )
+    about += [
+        f"Treated as {words.call_type(t.call_type)}{words.when(t.when)}." for t in plan.treat_as
+    ]
+    about += [f"Starts at the {ordinal(s.alarm)} alarm{words.when(s.when)}." for s in plan.start_at]
+    about += ["Sends only what is asked for."] if plan.sends_what_is_asked else []
+    about += [f"Minimum on scene: {count} {spoken(kind)}." for kind, count in plan.minimum.items()]
+    about += [f"Alarm levels: {', '.join(names)}."] if plan.levels else []
+    about += [f"Reading: {text}" for text in plan.readings]
+    sections = {plan.label: about}
+    for number, (name, level) in enumerate(zip(names, plan.levels, strict=False), 1):
+        heading = f"{plan.label}, {name}"
+        sections[f"{heading} ({number})" if heading in sections else heading] = _lines(
+            words, level.lines
+        )
+    return sections
+
+
+def _rule(words: Words, rule: StandingRule) -> Sections:
+    about = [f"Named {rule.name or rule.code}.", words.rule(rule)]
+    about += [f"SOG: {rule.section}."] if rule.section else []
+    return {f"Standing rule: {rule.name or rule.code}": [*about, *_lines(words, rule.lines)]}
+
+
+def _package(words: Words, package: Package) -> Sections:
+    name = package.name or package.code
+    return {f"Package: {name}": [f"Named {name}.", *_lines(words, package.lines)]}
+
+
+def _order(stops: tuple[Stop, ...]) -> str:
+    return ", ".join(
+        stop.station + ("" if stop.minutes is None else f" ({stop.minutes:g} min)")
+        for stop in stops
+    )
+
+
+def _zone(words: Words, zone: Zone) -> Sections:
+    facts = words.schedule.fact_by_code
+    about = [f"Named {zone.label}.", f"Station order: {_order(zone.order) or 'none'}."]
+    about += [f"The ground of {zone.agency}."] if zone.agency else []
+    about += [f"{facts[code].label}: {fact_value(value)}." for code, value in zone.facts.items()]
+    return {f"Zone: {zone.label}": about}
+
+
+def _fact(words: Words, fact: Fact) -> Sections:
+    kind = {"yes_no": "Yes or no", "number": "A number", "choice": f"One of {listed(fact.choices)}"}
+    about = [f"Named {fact.label}.", f"{kind[fact.kind]}."]
+    about += [f"Reads “when {text}”." for text in (fact.yes_words, fact.no_words) if text]
+    about += ["A standing condition."] if fact.standing else []
+    about += [] if fact.usual is None else [f"Usually {fact_value(fact.usual)}."]
+    about += [] if fact.minimum is None else [f"At least {fact.minimum:g}."]
+    about += [] if fact.maximum is None else [f"At most {fact.maximum:g}."]
+    about += [f"Filled by a priority code's {fact.priority_part}."] if fact.priority_part else []
+    return {f"Fact: {fact.label}": about}
+
+
+def _settings(schedule: Schedule, rules: set[str]) -> Sections:
+    modes = schedule.mode_words
+    default = _order(schedule.default_order) or "no default order"
+    if schedule.default_by_distance:
+        default = f"by distance, or else {default}"
+    in_order = [rule.code for rule in schedule.rules if rule.code in rules]
+    return {
+        "Settings": [
+            f"The modes are {modes.emergency} and {modes.routine}.",
+            f"A full crew is {schedule.full_crew}.",
+            f"In no zone: {default}.",
+            f"Tactical channels: {', '.join(schedule.channels) or 'none'}.",
+            f"Standing rules apply in the order {', '.join(in_order)}.",
+        ]
+    }

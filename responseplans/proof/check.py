@@ -1,0 +1,223 @@
+"""`check_plans`: what is wrong with a schedule, found by resolving every situation."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+
+from departments.problems import Refused
+from responseplans.proof.reach import asks_about_fleet, could_hold
+from responseplans.proof.scenarios import Scenario, Scenarios
+from responseplans.proof.search import MOST_SECONDS, Search
+from responseplans.resolver import Extra, Recommendation, Schedule, Shortfall, resolve
+from responseplans.resolver.language import Line, LineRef
+from responseplans.resolver.questions import reachable
+from responseplans.resolver.situation import situate
+from responseplans.resolver.validation import dangling
+from responseplans.resolver.wording import Words, listed
+from stations.fleet import Roster
+
+ERRORS = ("nobody", "unfillable", "retired", "unresolvable")
+MOST_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Finding:
+    kind: str
+    """One of `ERRORS`, or a warning: "exhausted", "never", "review" or "single_unit"."""
+    message: str
+    ref: LineRef | None = None
+    scenario: Scenario | None = None
+    """The first one that shows it."""
+    situation: str = ""
+    """That scenario in words."""
+
+    def __str__(self) -> str:
+        return self.message + (f" For example: {self.situation}." if self.situation else "")
+
+
+@dataclass(frozen=True)
+class Report:
+    errors: tuple[Finding, ...]
+    warnings: tuple[Finding, ...]
+    left_out: tuple[str, ...]
+    situations: int
+
+
+def check_plans(
+    schedule: Schedule, roster: Roster, *, today: date | None = None, seconds: float = MOST_SECONDS
+) -> Report:
+    scenarios = Scenarios([schedule], roster, today or datetime.now(roster.time_zone).date())
+    check = _Check(schedule, scenarios)
+    search = Search(scenarios, schedule.call_type_by_code, seconds)
+    for scenario in search:
+        check.visit(scenario)
+    left_out = search.left_out(check.words)
+    found = [*check.findings.values(), *check.conclusions(complete=not left_out)]
+    return Report(
+        errors=tuple(finding for finding in found if finding.kind in ERRORS),
+        warnings=tuple(finding for finding in found if finding.kind not in ERRORS),
+        left_out=left_out,
+        situations=search.tried,
+    )
+
+
+class _Check:
+    def __init__(self, schedule: Schedule, scenarios: Scenarios) -> None:
+        self.schedule, self.scenarios = schedule, scenarios
+        self.words = Words(schedule, scenarios.roster)
+        self.findings: dict[Hashable, Finding] = {}
+        self.unapplied: dict[LineRef, Line] = dict(schedule.all_lines())
+        self.first: dict[str, Scenario] = {}
+        self.needed_by: dict[str, dict[str, Scenario]] = {}
+        self.packages_tried: set[Hashable] = set()
+        self.rules = {rule.code: rule for rule in schedule.rules}
+        self.fleet_lines = [
+            ref
+            for ref, line in self.unapplied.items()
+            if asks_about_fleet(line.when)
+            or (ref.owner == "rule" and asks_about_fleet(self.rules[ref.code].when))
+        ]
+
+    def visit(self, scenario: Scenario) -> None:
+        self.first.setdefault(scenario.call_type, scenario)
+        try:
+            card = self._resolve(scenario)
+        except Refused as refusal:
+            self._find("unresolvable", str(refusal), refusal.problems[0].message, scenario)
+            return
+        plan = self.schedule.call_type_by_code[card.plan]
+        sends = card.units or card.requests or card.shortfalls or card.cover
+        if not (sends or card.officer_decides or plan.sends_what_is_asked):
+            message = f"{plan.label} sends nobody, and doesn't say that the officer decides."
+            self._find("nobody", plan.code, message, scenario, LineRef("plan", plan.code, 1, 0))
+        if card.alarm < len(card.alarm_names):
+            scenario = replace(scenario, alarm=len(card.alarm_names))
+            card = self._resolve(scenario)
+        for shortfall in card.shortfalls:
+            self._short(scenario, shortfall)
+        self._try_losses(scenario, card)
+        self._try_other_fleets(scenario, card)
+        self._try_packages(scenario)
+
+    def _resolve(self, scenario: Scenario, *, alone: bool = False) -> Recommendation:
+        """`alone` fills only the last level or the package, as if nothing had gone before."""
+        call = scenario.call()
+        if scenario.package:
+            call = replace(call, add=(Extra(package=scenario.package),), after_alarm=99)
+        elif alone:
+            call = replace(call, after_alarm=scenario.alarm - 1)
+        card = resolve(self.schedule, self.scenarios.fleet(scenario), call)
+        for ref in card.applied:
+            self.unapplied.pop(ref, None)
+        return card
+
+    def _find(
+        self, kind: str, key: Hashable, message: str, scenario: Scenario, ref: LineRef | None = None
+    ) -> None:
+        if (kind, key) not in self.findings:
+            situation = scenario.describe(self.words)
+            self.findings[kind, key] = Finding(kind, message, ref, scenario, situation)
+
+    def _short(self, scenario: Scenario, shortfall: Shortfall) -> None:
+        ref, alarm = shortfall.ref, shortfall.alarm
+        scenario = replace(scenario, alarm=alarm or 1)
+        need = f"{self.words.place(ref)}: {shortfall.count} × {shortfall.need}"
+        if alarm <= 1 or any(s.ref == ref for s in self._resolve(scenario, alone=True).shortfalls):
+            message = f"{need} can't be filled even by the full fleet. {shortfall.reason}."
+            self._find("unfillable", ref, message, scenario, ref)
+        else:
+            message = f"{need} runs short once the earlier alarms have gone. {shortfall.reason}."
+            self._find("exhausted", ref, message, scenario, ref)
+
+    def _try_losses(self, scenario: Scenario, card: Recommendation) -> None:
+        before = {shortfall.ref: shortfall.count for shortfall in card.shortfalls}
+        for pick in card.units:
+            if scenario.call_type in self.needed_by.get(pick.unit, ()):
+                continue
+            without = replace(scenario, states={pick.unit: "out"})
+            try:
+                shortfalls = self._resolve(without).shortfalls
+            except Refused:  # The loss leads to a plan with fewer alarms.
+                without = replace(without, alarm=1)
+                shortfalls = self._resolve(without).shortfalls
+            if worse := [s.alarm for s in shortfalls if s.count > before.get(s.ref, 0)]:
+                example = replace(without, alarm=worse[0])
+                self.needed_by.setdefault(pick.unit, {})[scenario.call_type] = example
+
+    def _try_other_fleets(self, scenario: Scenario, card: Recommendation) -> None:
+        """A line that waits on the fleet's state can apply, if any state would do."""
+        waiting = [ref for ref in self.fleet_lines if ref in self.unapplied]
+        if not waiting:
+            return
+        fleet = self.scenarios.fleet(scenario)
+        situation = situate(self.schedule, fleet, scenario.call())
+        for ref in waiting:
+            rule = self.rules[ref.code] if ref.owner == "rule" else None
+            if rule:
+                ours = not rule.call_types or bool({card.call_type, card.plan} & {*rule.call_types})
+            else:
+                ours = ref.owner == "package" or ref.code == card.plan
+            if ours and could_hold(
+                situation, fleet, rule.when if rule else None, self.unapplied[ref].when
+            ):
+                del self.unapplied[ref]
+
+    def _try_packages(self, scenario: Scenario) -> None:
+        key = (scenario.zones, scenario.at, tuple(scenario.facts.items()))
+        if key in self.packages_tried:
+            return
+        self.packages_tried.add(key)
+        for package in self.schedule.packages:
+            asking = replace(scenario, alarm=1, package=package.code)
+            for shortfall in self._resolve(asking).shortfalls:
+                self._short(asking, shortfall)
+
+    def conclusions(self, *, complete: bool) -> Iterator[Finding]:
+        schedule, words = self.schedule, self.words
+        if not schedule.call_types:
+            yield Finding("nobody", "There are no call types, so no call can be dispatched.")
+        for reference, problem in dangling(schedule, self.scenarios.roster):
+            at = words.place(reference.ref) if reference.ref else reference.at
+            gone = f"the {reference.what} '{reference.code}' is retired or not on the roster"
+            advice = f" The nearest is '{problem.nearest[0]}'." if problem.nearest else ""
+            yield self._about("retired", f"{at}: {gone}.{advice}", reference.ref)
+        for ref, line in schedule.all_lines():
+            if line.needs_review:
+                message = f"{words.place(ref)} was imported but not understood: “{line.text}”"
+                yield self._about("review", message, ref)
+            elif complete and ref in self.unapplied and self._is_certain(ref):
+                message = f"{words.place(ref)} can never apply: {words.line(line)}"
+                yield self._about("never", message, ref)
+        for unit in sorted(self.needed_by, key=self.scenarios.roster.rank.__getitem__):
+            examples = self.needed_by[unit]
+            names = [
+                words.call_type(code) for code in schedule.call_type_by_code if code in examples
+            ]
+            if len(names) > MOST_NAMED:
+                names[MOST_NAMED - 1 :] = [f"{len(names) - MOST_NAMED + 1} more call types"]
+            example = min(examples.values(), key=lambda scenario: scenario.alarm)
+            message = f"Losing {unit} alone leaves a shortfall on {listed(names, 'and')}."
+            yield Finding("single_unit", message, None, example, example.describe(words))
+
+    def _is_certain(self, ref: LineRef) -> bool:
+        """The scenarios follow plans and rules, on a fleet that lacks one unit at most."""
+        if ref.owner == "package":
+            return False
+        steps = (
+            treat
+            for call_type in self.schedule.call_types
+            if any(other.code == ref.code for other in reachable(self.schedule, call_type.code))
+            for treat in call_type.treat_as
+        )
+        return not any(asks_about_fleet(treat.when) for treat in steps)
+
+    def _about(self, kind: str, message: str, ref: LineRef | None) -> Finding:
+        """A finding that no one scenario causes still gets one to preview."""
+        code = ref.code if ref and ref.owner == "plan" else ""
+        if ref and ref.owner == "rule":
+            code = next(iter(self.rules[ref.code].call_types), "")
+        scenario = self.first.get(code) or next(iter(self.first.values()), None)
+        if scenario and ref:
+            package = ref.code if ref.owner == "package" else ""
+            scenario = replace(scenario, alarm=ref.alarm, package=package)
+        return Finding(kind, message, ref, scenario)
