@@ -150,12 +150,13 @@ def live_status(department: Department, at: datetime) -> fleet.FleetStatus:
     """Today's records as they will stand at `at`. For an earlier time, as they stand now."""
     records = _records(department)
     at = max(at, timezone.now())
+    out = records.outages.at(at)
     return fleet.FleetStatus(
-        out_of_service=records.outages.at(at),
+        out_of_service=out,
         committed=_committed(department),
         crew=records.crew,
         delay_minutes=records.delays.at(at),
-        cover=records.cover,
+        cover={unit: station for unit, station in records.cover.items() if unit not in out},
         move_ups=records.move_ups,
     )
 

@@ -1,9 +1,9 @@
 from django.db import models
 
-from stations.models.status import Period
+from stations.models.status import TimedPeriod
 
 
-class StandingCondition(Period):
+class StandingCondition(TimedPeriod):
     """The value of a standing fact, such as the readiness plan, for a period."""
 
     fact = models.CharField(max_length=64)

@@ -53,7 +53,8 @@ class _Settlement:
         """A reserve keeps its place, else takes another vacancy, else goes home when free."""
         displaced = []
         for move in self.status.move_ups:
-            if move.reserve in self.status.out_of_service or move.reserve not in self.roster.units:
+            unit = self.roster.units.get(move.reserve)
+            if unit is None or not unit.reserve or move.reserve in self.status.out_of_service:
                 continue
             rule = self.roster.reserve_rules.get(move.rule)
             if rule is None:
@@ -73,7 +74,8 @@ class _Settlement:
     def _vacancies(self, rule: ReserveRule, reserve: str) -> list[str]:
         out = self.status.out_of_service
         if rule.lineup:
-            units = [unit for unit in self.rotation.lineups.get(rule.lineup, ()) if unit in out]
+            lineup = self.rotation.lineups.get(rule.lineup, ())
+            units = [code for code in lineup if code in out and not self.roster.units[code].reserve]
         else:
             types = set(self.roster.units[reserve].types)
             units = sorted(
@@ -90,7 +92,7 @@ class _Settlement:
         return [unit for unit in units if unit not in self.covered]
 
     def _house(self, unit: str) -> str:
-        return self.rotation.housing.get(unit) or self.roster.units[unit].station
+        return self.rotation.house_of(self.roster, unit)
 
     def _move(self, rule: ReserveRule, reserve: str, vacant: str) -> MoveUp:
         return MoveUp(reserve, vacant, self._house(vacant), rule.code)

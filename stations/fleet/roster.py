@@ -18,6 +18,10 @@ class Station:
     agency: str = ""
     location: Point | None = None
 
+    @property
+    def label(self) -> str:
+        return self.name or f"Station {self.code}"
+
 
 @dataclass(frozen=True)
 class Unit:

@@ -1,4 +1,11 @@
-from stations.models.lineups import HouseSwap, Lineup, LineupOverride, LineupPlace, ReserveRule
+from stations.models.lineups import (
+    HouseSwap,
+    Lineup,
+    LineupOverride,
+    LineupPlace,
+    ReserveRule,
+    RotationRecord,
+)
 from stations.models.roster import Agency, Apparatus, SharedCrew, Station
 from stations.models.status import CoverAssignment, Delay, MoveUp, OutOfService
 
@@ -14,6 +21,7 @@ __all__ = [
     "MoveUp",
     "OutOfService",
     "ReserveRule",
+    "RotationRecord",
     "SharedCrew",
     "Station",
 ]

@@ -1,9 +1,11 @@
 """Who is first out, how that turns with the months, and which reserves step in."""
 
 from django.db import models
+from django.utils import timezone
 
 from departments.models import CodedRow, DepartmentRow
 from stations.models.roster import Apparatus, Station
+from stations.models.status import TimedPeriod
 
 
 class Lineup(CodedRow):
@@ -31,16 +33,28 @@ class HouseSwap(CodedRow):
     months = models.JSONField(default=list)
 
 
-class LineupOverride(DepartmentRow):
+class LineupOverride(TimedPeriod):
     lineup = models.ForeignKey(Lineup, models.CASCADE, related_name="overrides")
     units = models.JSONField(default=list)
-    starts_at = models.DateTimeField()
     ends_at = models.DateTimeField()
-    reason = models.TextField()
-    set_by = models.CharField(max_length=300)
+
+    class Meta(TimedPeriod.Meta):
+        ordering = ["starts_at", "pk"]
+
+
+class RotationRecord(DepartmentRow):
+    """What the rotation was as a month began. Dispatch never reads it."""
+
+    month = models.DateField()
+    """Its first day, on the department's calendar."""
+    lineups = models.JSONField(default=dict)
+    housing = models.JSONField(default=dict)
+    recorded_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
-        ordering = ["starts_at", "pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["department", "month"], name="one_rotation_a_month")
+        ]
 
 
 class ReserveRule(CodedRow):

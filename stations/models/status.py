@@ -19,13 +19,26 @@ class Period(DepartmentRow):
         indexes = [models.Index(fields=["department", "ends_at"])]
 
 
-class OutOfService(Period):
+class TimedPeriod(Period):
+    """A period that the clock can start or end, which a sweep then puts in the log once."""
+
+    start_logged = models.BooleanField(default=True)
+    end_logged = models.BooleanField(default=False)
+
+    class Meta(Period.Meta):
+        abstract = True
+        indexes = [*Period.Meta.indexes, models.Index(fields=["end_logged", "department"])]
+
+
+class OutOfService(TimedPeriod):
     apparatus = models.ForeignKey(Apparatus, models.RESTRICT, related_name="outages")
-    expected_return = models.DateTimeField(null=True)
+    expected_return_at = models.DateTimeField(null=True)
     """Only an estimate: it doesn't put the unit back in service."""
+    returned_by = models.CharField(max_length=300, blank=True)
+    return_reason = models.TextField(blank=True)
 
 
-class Delay(Period):
+class Delay(TimedPeriod):
     apparatus = models.ForeignKey(Apparatus, models.RESTRICT, related_name="delays")
     minutes = models.PositiveSmallIntegerField()
 

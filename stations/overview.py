@@ -1,0 +1,187 @@
+"""What the fleet page and the boards show. Once its caches are warm it makes no queries."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+
+from django.utils import timezone
+
+from departments.cache import cached_until
+from departments.journal import Topic
+from departments.models import Department
+from stations.fleet import UnitState, rotation
+from stations.live import live_fleet, not_over
+from stations.models import Delay, OutOfService
+from stations.replies import (
+    FleetLineup,
+    FleetOverview,
+    FleetStation,
+    FleetUnit,
+    FleetWarning,
+    FloorPlace,
+    NextRotation,
+    Outage,
+    UnitDelay,
+)
+
+
+def fleet_overview(department: Department, station: str = "") -> FleetOverview:
+    """The whole fleet now, or what concerns the station with this code."""
+    survey = Survey(department)
+    return survey.overview([station] if station else survey.roster.stations)
+
+
+@cached_until(Topic.FLEET)
+def _details(department: Department) -> tuple[list[OutOfService], list[Delay]]:
+    outages = OutOfService.objects.filter(not_over()).select_related("apparatus")
+    delays = Delay.objects.filter(not_over()).select_related("apparatus")
+    return list(outages.order_by("-starts_at")), list(delays)
+
+
+class Survey:
+    """The live fleet at one instant, with who set what and until when."""
+
+    def __init__(self, department: Department) -> None:
+        self.now = timezone.now()
+        self.fleet = live_fleet(department, self.now)
+        self.roster = self.fleet.roster
+        outage_rows, delay_rows = _details(department)
+        outages = [Outage.of(row, self.now) for row in outage_rows]
+        self._out = {outage.unit: outage for outage in outages if outage.status == "current"}
+        self._planned = {outage.unit: outage for outage in outages if outage.status == "planned"}
+        self._delays = {
+            row.apparatus.code: UnitDelay.model_validate(row, from_attributes=True)
+            for row in delay_rows
+            if row.ends_at is None or self.now < row.ends_at
+        }
+        self._moves = {move.reserve: move for move in self.fleet.reserves.active}
+        self._overrides = rotation.overrides_at(self.roster, self.now)
+
+    def overview(self, stations: Collection[str]) -> FleetOverview:
+        here: dict[str, list[str]] = {code: [] for code in stations if code in self.roster.stations}
+        for code in self.roster.units:
+            for place in {self.fleet.house_of(code), self.fleet.station_of(code)} & here.keys():
+                here[place].append(code)
+        shown = {code for codes in here.values() for code in codes}
+        lineups = defaultdict(list)
+        for code, lineup in self.roster.lineups.items():
+            if lineup.station in here:
+                lineups[lineup.station].append(self.lineup(code))
+            elif not lineup.station and shown.intersection(self.fleet.lineups[code]):
+                lineups[""].append(self.lineup(code))
+        return FleetOverview(
+            stations=[self._station(code, units, lineups[code]) for code, units in here.items()],
+            lineups=lineups[""],
+            warnings=[w for w in self.warnings() if w.station in here or w.unit in shown],
+            next_rotation=self._next_rotation(here),
+        )
+
+    def unit(self, code: str) -> FleetUnit:
+        unit, status = self.roster.units[code], self.fleet.status
+        move = self._moves.get(code)
+        # A planned window doesn't take a unit off its call.
+        state = UnitState.ON_CALL if code in status.committed else self.fleet.state_of(code)
+        return FleetUnit(
+            unit=code,
+            name=unit.name,
+            types=list(unit.types),
+            state=state,
+            state_label=state.label,
+            station=self.fleet.station_of(code),
+            housed_at=self.fleet.house_of(code),
+            home=unit.station,
+            covering=status.cover.get(code),
+            reserve=unit.reserve,
+            replaces=(move.replaces or None) if move else None,
+            crew=status.crew.get(code),
+            shared_crew=unit.shared_crew or None,
+            delay=self._delays.get(code),
+            outage=self._out.get(code),
+            next_outage=self._planned.get(code),
+            notes=list(self._notes(code)),
+        )
+
+    def lineup(self, code: str) -> FleetLineup:
+        lineup, units = self.roster.lineups[code], self.fleet.lineups[code]
+        ready = [unit for unit in units if self.fleet.is_available(unit)]
+        override = self._overrides.get(code)
+        return FleetLineup(
+            code=code,
+            name=lineup.name or code,
+            station=lineup.station or None,
+            first_out=ready[0] if ready else None,
+            places=[
+                FloorPlace(
+                    **dict(self.unit(unit)),
+                    position=position,
+                    turn=ready.index(unit) + 1 if unit in ready else None,
+                )
+                for position, unit in enumerate(units, 1)
+            ],
+            override_reason=override.reason if override else None,
+            override_ends_at=override.ends if override else None,
+        )
+
+    def warnings(self) -> Iterator[FleetWarning]:
+        house = self.fleet.house_of
+        for code in self.fleet.reserves.uncovered:
+            text = f"{code} is out of service and uncovered: no reserve is left to take its place."
+            yield FleetWarning(kind="uncovered", station=house(code), unit=code, text=text)
+        for move in self.fleet.reserves.waiting:
+            yield FleetWarning(
+                kind="awaiting_officer",
+                station=move.station,
+                unit=move.replaces,
+                reserve=move.reserve,
+                text=f"{move.reserve} can move up for {move.replaces} when an officer says so.",
+            )
+        for code, outage in self._out.items():
+            if code not in self.roster.units:
+                continue
+            if self.roster.units[code].reserve:
+                text = f"Reserve {code} is itself out of service, so it can't move up."
+                yield FleetWarning(kind="reserve_out", station=house(code), unit=code, text=text)
+            if outage.expected_return_at and outage.expected_return_at < self.now:
+                text = f"{code} is still out of service after its expected return."
+                yield FleetWarning(kind="overdue", station=house(code), unit=code, text=text)
+
+    def _station(self, code: str, units: list[str], lineups: list[FleetLineup]) -> FleetStation:
+        station = self.roster.stations[code]
+        placed = {place.unit for lineup in lineups for place in lineup.places}
+        others = [self.unit(unit) for unit in units if unit not in placed]
+        return FleetStation(
+            code=code, name=station.label, agency=station.agency, lineups=lineups, others=others
+        )
+
+    def _notes(self, code: str) -> Iterator[str]:
+        stations, status = self.roster.stations, self.fleet.status
+        home, house = self.roster.units[code].station, self.fleet.house_of(code)
+        if code in status.committed and code in status.out_of_service:
+            yield "Out of service when it clears"
+        if move := self._moves.get(code):
+            yield (
+                f"In service for {move.replaces}" if move.replaces else "In reserve when it clears"
+            )
+        if house != home:
+            yield f"Housed at {stations[house].label}, from {stations[home].label}"
+        if code in status.cover:
+            yield f"Covering {stations[status.cover[code]].label}"
+
+    def _next_rotation(self, here: Collection[str]) -> NextRotation | None:
+        """The next change that the calendar brings to these stations."""
+        roster = self.roster
+        if not rotation.rotates(roster):
+            return None
+        this_month = rotation.month_of(roster, self.now)
+        before = rotation.rotation_in(roster, this_month.month)
+        for ahead in range(1, 13):
+            month = rotation.add_months(this_month, ahead)
+            after = rotation.rotation_in(roster, month.month)
+            changes = [
+                text
+                for unit, text in rotation.changes(roster, before, after)
+                if before.house_of(roster, unit) in here or after.house_of(roster, unit) in here
+            ]
+            if changes:
+                return NextRotation(starts_at=rotation.month_begins(roster, month), changes=changes)
+            before = after
+        return None
