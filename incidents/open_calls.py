@@ -5,8 +5,9 @@ from collections import defaultdict
 from departments.cache import cached_until
 from departments.journal import Topic
 from departments.models import Department
-from departments.problems import Conflict, NotFound
+from departments.problems import Conflict, NotFound, unknown
 from incidents.models.calls import Assignment, Incident
+from stations.live import roster_of
 
 
 @cached_until(Topic.CALLS)
@@ -38,3 +39,14 @@ def find_open_incident(incident_id: int) -> Incident:
     if incident.closed_at:
         raise Conflict(f"{incident} is closed. Reopen it first.")
     return incident
+
+
+def assignment_of(department: Department, incident: Incident, name: str) -> Assignment:
+    """A unit's latest assignment to the incident, by its code or an alias."""
+    latest = {a.unit: a for a in sorted(incident.units, key=lambda assignment: assignment.pk)}
+    unit = name if name in latest else roster_of(department).unit_names.find(name)
+    if unit is None:
+        raise NotFound(unknown("unit", "unit", name.replace("\x00", ""), list(latest)))
+    if unit not in latest:
+        raise NotFound(f"{unit} was not sent to incident {incident.number}.")
+    return latest[unit]

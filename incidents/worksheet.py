@@ -1,15 +1,13 @@
 """All that command keeps track of on an incident, besides its units."""
 
 from datetime import datetime
-from typing import Literal
 
 from pydantic import BaseModel
 
+from incidents.specs import PostedCall, RequestStatus
 from responseplans.replies import CoverMove, OnRequest
 from responseplans.resolver import Extra
 from responseplans.resolver.language import FactValue, LineRef, Mode, ModeWords
-
-RequestStatus = Literal["to_ask", "asked", "confirmed", "declined"]
 
 
 class Vacancy(BaseModel):
@@ -21,8 +19,8 @@ class Vacancy(BaseModel):
     reason: str
     alarm: int
     ref: LineRef
-    lost_type: str | None = None
-    """The type of the unit that broke down, any of which may replace it."""
+    lost_unit: str | None = None
+    """The unit that had this place until it went out of service."""
 
 
 class ChecklistItem(BaseModel):
@@ -52,8 +50,9 @@ class Worksheet(BaseModel):
     given_facts: dict[str, FactValue] = {}
     """What callers and command have said, which overrides the zones and the standing conditions."""
     facts: dict[str, FactValue] = {}
+    posted: PostedCall | None = None
+    """The call as a CAD has posted it so far, to tell what is new when it posts it again."""
     posted_extras: list[Extra] = []
-    """The `add` of the call as posted so far, so that posting it again sends nothing twice."""
     shortfalls: list[Vacancy] = []
     checklist: list[ChecklistItem] = []
     cover: list[CoverMove] = []

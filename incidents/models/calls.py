@@ -224,7 +224,7 @@ class Assignment(DepartmentRow):
         return int((self.responding_at - self.dispatched_at).total_seconds())
 
     def prompt_at(self, department: Department) -> datetime | None:
-        """When to prompt dispatch that the unit hasn't answered. None once its timer has stopped."""
+        """When to tell dispatch that the unit hasn't answered. None once it has, or cleared."""
         if self.status != Status.DISPATCHED:
             return None
         allowed = timedelta(minutes=self.wait_minutes, seconds=department.turnout_prompt)

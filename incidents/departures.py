@@ -1,0 +1,82 @@
+"""A dispatcher's departures from a recommendation. Nothing here changes anything."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from departments.problems import Conflict, Problem, Refused, unknown
+from incidents.asking import with_card
+from incidents.specs import UnitSwap
+from responseplans.recommending import Answer
+from responseplans.resolver import Pick
+
+
+class CardChanged(Conflict):
+    code = "card_changed"
+
+
+def require_as_previewed(answer: Answer, previewed: Sequence[str]) -> None:
+    fleet = answer.fleet
+    seen = [fleet.roster.unit_names.require(name, "previewed") for name in previewed]
+    now = [pick.unit for pick in answer.card.units]
+    if set(seen) == set(now):
+        return
+    lost = [
+        f"{unit} is no longer on it." if fleet.is_available(unit) else f"{fleet.explain(unit)}."
+        for unit in seen
+        if unit not in now
+    ]
+    new_card = f"The new card sends {', '.join(now) or 'nobody'}."
+    message = " ".join(["Nothing was sent, because the run card changed.", *lost, new_card])
+    raise CardChanged(Problem("previewed", message, tuple(now)))
+
+
+def depart(answer: Answer, drop: Sequence[str], swaps: Sequence[UnitSwap]) -> Answer:
+    """The card without the dropped units, and with each replacement in its unit's place."""
+    if not drop and not swaps:
+        return answer
+    places = {pick.unit: pick for pick in answer.card.units}
+    for name in drop:
+        places.pop(_on_card(answer, name, "drop"), None)
+    leaving: dict[str, Pick] = {}
+    for swap in swaps:
+        unit = _on_card(answer, swap.unit, "swap")
+        if unit in leaving or unit not in places:
+            raise Refused(Problem("swap", f"{unit} is already dropped or swapped."))
+        leaving[unit] = places[unit]
+    going = set(places) - set(leaving)
+    for pick, swap in zip(leaving.values(), swaps, strict=True):
+        places[pick.unit] = _replacement(answer, pick, swap.replacement, going)
+        going.add(places[pick.unit].unit)
+    return with_card(
+        answer,
+        units=places.values(),
+        cover=(cover for cover in answer.card.cover if cover.unit not in going),
+        on_request=(offer for offer in answer.card.on_request if offer.unit not in going),
+    )
+
+
+def _on_card(answer: Answer, name: str, field: str) -> str:
+    unit = answer.fleet.roster.unit_names.require(name, field)
+    listed = [pick.unit for pick in answer.card.units]
+    if unit not in listed:
+        raise Refused(unknown(field, "recommended unit", unit, listed))
+    return unit
+
+
+def _replacement(answer: Answer, pick: Pick, name: str, going: set[str]) -> Pick:
+    fleet = answer.fleet.with_committed(answer.fleet.status.committed | going)
+    unit = fleet.roster.units[fleet.roster.unit_names.require(name, "swap")]
+    if unit.code in going:
+        raise Refused(Problem("swap", f"{unit.code} is already on this card."))
+    if not fleet.is_available(unit.code):
+        raise Conflict(Problem("swap", f"{fleet.explain(unit.code)}, so it can't be sent."))
+    return replace(
+        pick,
+        unit=unit.code,
+        station=fleet.station_of(unit.code),
+        type=pick.type if pick.type in unit.types else unit.types[0],
+        crew=fleet.status.crew.get(unit.code),
+        travel_minutes=None,
+        reason=f"Dispatcher's choice, in place of {pick.unit}",
+        passed_over=(),
+    )

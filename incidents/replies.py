@@ -1,0 +1,146 @@
+"""An incident as REST clients get it: a run card, and what has become of it."""
+
+from datetime import datetime
+
+from django.utils import timezone
+from pydantic import BaseModel
+
+from departments.models import Department
+from incidents.models.calls import TIME_FIELDS, Assignment, Incident
+from incidents.offers import offers
+from incidents.specs import RequestStatus, StatusName
+from responseplans.replies import (
+    CoverRequest,
+    NeighbourRequest,
+    RecommendedUnit,
+    RunCard,
+    Shortfall,
+)
+
+
+class AssignedUnit(RecommendedUnit):
+    """`turnout_overdue` is true while the unit has not answered within the department's limit."""
+
+    status: StatusName
+    dispatched_at: datetime
+    responding_at: datetime | None
+    staged_at: datetime | None
+    on_scene_at: datetime | None
+    transporting_at: datetime | None
+    cleared_at: datetime | None
+    cleared_reason: str
+    turnout_seconds: int | None
+    turnout_overdue: bool
+
+
+class IncidentShortfall(Shortfall):
+    """`offers` are the available units that could fill it now."""
+
+    number: int
+    offers: list[str]
+
+
+class CheckedOff(BaseModel):
+    number: int
+    status: RequestStatus
+    status_at: datetime | None
+
+
+class IncidentRequest(NeighbourRequest, CheckedOff):
+    pass
+
+
+class IncidentCoverRequest(CoverRequest, CheckedOff):
+    pass
+
+
+class IncidentHeading(BaseModel):
+    id: int
+    number: int
+    cad_number: str
+    call_type: str
+    call_name: str
+    alarm: int
+    alarm_name: str
+    place: str
+    channel: str
+    opened_at: datetime
+    closed_at: datetime | None
+
+
+class IncidentSummary(IncidentHeading):
+    units: list[str]
+
+
+class IncidentDetail(RunCard, IncidentHeading):
+    """`units` has every unit sent, with those that have cleared. `recommended` is the first card
+    before the dispatcher changed it. `releasable` fills once the plan's minimum is on scene.
+    """
+
+    details: str
+    units: list[AssignedUnit]  # type: ignore[assignment]
+    shortfalls: list[IncidentShortfall]  # type: ignore[assignment]
+    requests: list[IncidentRequest]  # type: ignore[assignment]
+    cover_requests: list[IncidentCoverRequest]  # type: ignore[assignment]
+    releasable: list[str]
+    recommended: RunCard
+
+
+class TimelineEntry(BaseModel):
+    sequence: int
+    occurred_at: datetime
+    actor: str
+    action: str
+    summary: str
+    reason: str
+
+
+def incident_summary(department: Department, incident: Incident) -> IncidentSummary:
+    units = [assignment.unit for assignment in incident.units]
+    return IncidentSummary.model_validate(_heading(department, incident) | {"units": units})
+
+
+def incident_detail(department: Department, incident: Incident) -> IncidentDetail:
+    sheet, heading = incident.sheet, _heading(department, incident)
+    offered = offers(department, incident)
+    checklist = [
+        vars(item) | {"station": item.covers, "status_at": _local(department, item.status_at)}
+        for item in sheet.checklist
+    ]
+    content = {**vars(incident), **vars(sheet), **heading} | {
+        "at": heading["opened_at"],
+        "location": incident.location,
+        "first_due": incident.first_due or None,
+        "mode_words": sheet.mode_words.model_dump(),
+        "units": [_assigned(department, assignment) for assignment in incident.units],
+        "shortfalls": [
+            vars(vacancy) | {"offers": [pick.unit for pick in offered.get(vacancy.number, ())]}
+            for vacancy in sheet.shortfalls
+        ],
+        "requests": [item for item in checklist if not item["covers"]],
+        "cover_requests": [item for item in checklist if item["covers"]],
+        "notes": [*sheet.warnings, *sheet.notes],
+        "releasable": [assignment.unit for assignment in incident.releasable],
+    }
+    return IncidentDetail.model_validate(content)
+
+
+def _heading(department: Department, incident: Incident) -> dict[str, object]:
+    heading = {name: getattr(incident, name) for name in IncidentHeading.model_fields}
+    return heading | {key: _local(department, heading[key]) for key in ("opened_at", "closed_at")}
+
+
+def _assigned(department: Department, assignment: Assignment) -> dict[str, object]:
+    prompt_at = assignment.prompt_at(department)
+    return {
+        **vars(assignment),
+        **{name: _local(department, getattr(assignment, name)) for name in TIME_FIELDS},
+        "type": assignment.unit_type,
+        "status": str(assignment.status),
+        "turnout_seconds": assignment.turnout_seconds,
+        "turnout_overdue": prompt_at is not None and prompt_at <= timezone.now(),
+    }
+
+
+def _local(department: Department, time: datetime | None) -> datetime | None:
+    return time.astimezone(department.zone) if time else None

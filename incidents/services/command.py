@@ -1,0 +1,135 @@
+"""What command asks for on an open incident: a higher alarm, more units, another mode."""
+
+from collections.abc import Sequence
+
+from departments.access import Actor, Permission
+from departments.journal import Log, Topic, writing
+from departments.models import Department
+from departments.problems import Conflict, Problem
+from incidents.asking import ask, call_of
+from incidents.models.calls import Assignment, Incident
+from incidents.open_calls import assignment_of, find_incident, find_open_incident
+from incidents.services.retries import Outcome, once
+from incidents.services.sending import clear_units, describe, send_card, state_of
+from incidents.specs import AlarmUpgrade, ModeChange, MoreUnits, Reassignment
+from responseplans.resolver import Extra
+from responseplans.resolver.language.schedule import MAX_ALARM
+from stations.live import live_fleet
+
+
+def upgrade(actor: Actor, incident_id: int, body: AlarmUpgrade, key: str = "") -> Incident:
+    def act(log: Log) -> Outcome:
+        incident = find_open_incident(incident_id)
+        if body.alarm is None and incident.next_alarm_name is None:
+            raise Conflict(
+                f"{incident.call_name} has no alarm above {incident.alarm_name}. "
+                "Add units, or change the call type."
+            )
+        if body.alarm and body.alarm <= incident.alarm:
+            raise Conflict(Problem("alarm", f"{incident} is already at {incident.alarm_name}."))
+        raise_alarm(log, incident, body.alarm or incident.alarm + 1, body.reason)
+        return Outcome(incident)
+
+    return once(actor, key, f"upgrade {incident_id}", body, act).incident
+
+
+def raise_alarm(log: Log, incident: Incident, alarm: int, reason: str) -> None:
+    call, before = call_of(incident, alarm=alarm), state_of(incident)
+    answer = ask(log.actor.department, incident, call, after_alarm=incident.alarm)
+    describe(incident, answer)
+    headline = f"{incident} upgraded to {incident.alarm_name}"
+    send_card(log, incident, answer, "incident.upgraded", headline, reason=reason, before=before)
+
+
+def add_units(actor: Actor, incident_id: int, body: MoreUnits, key: str = "") -> Incident:
+    """A named unit that can't go is refused. A type or package that is short is a shortfall."""
+
+    def act(log: Log) -> Outcome:
+        incident = find_open_incident(incident_id)
+        for index, extra in enumerate(body.add):
+            if extra.unit:
+                require_available(actor.department, extra.unit, f"add.{index}.unit")
+        send_extras(log, incident, body.add, body.reason)
+        return Outcome(incident)
+
+    return once(actor, key, f"add {incident_id}", body, act).incident
+
+
+def send_extras(log: Log, incident: Incident, extras: Sequence[Extra], reason: str) -> None:
+    call = call_of(incident, add=tuple(extras))
+    answer = ask(log.actor.department, incident, call, after_alarm=MAX_ALARM)
+    headline = f"More asked for on incident {incident.number}"
+    send_card(log, incident, answer, "incident.units_added", headline, reason=reason)
+
+
+def require_available(department: Department, name: str, field: str) -> str:
+    """The unit's code, or a refusal that says what keeps it."""
+    fleet = live_fleet(department)
+    unit = fleet.roster.unit_names.require(name, field)
+    if fleet.is_available(unit):
+        return unit
+    held = Assignment.objects.filter(unit=unit, cleared_at=None)
+    for number in held.values_list("incident__number", flat=True):
+        raise Conflict(Problem(field, f"{unit} is on incident {number}. Release it there first."))
+    raise Conflict(Problem(field, f"{fleet.explain(unit)}, so it can't be sent."))
+
+
+def reassign(actor: Actor, incident_id: int, unit: str, body: Reassignment) -> Incident:
+    """Release a unit and send it to another call in one write. Gives the call that it left."""
+    with writing(actor, Permission.RUN_CALLS) as log:
+        incident = find_open_incident(incident_id)
+        assignment = _working(actor, incident, unit)
+        others = Incident.objects.filter(closed_at=None).exclude(pk=incident.pk)
+        target = others.filter(pk=body.incident).first()
+        if target is None:
+            raise Conflict(Problem("incident", "Choose another incident that is open."))
+        clear_units([assignment], f"Reassigned to incident {target.number}")
+        summary = f"{assignment.unit} reassigned to incident {target.number}"
+        log.record(Topic.CALLS, "unit.reassigned", incident.subject, summary, reason=body.reason)
+        require_available(actor.department, assignment.unit, "unit")
+        origin = f"{assignment.unit} comes from incident {incident.number}"
+        send_extras(log, target, [Extra(unit=assignment.unit)], body.reason or origin)
+    return incident
+
+
+def change_mode(actor: Actor, incident_id: int, body: ModeChange) -> Incident:
+    with writing(actor, Permission.RUN_CALLS) as log:
+        incident = find_open_incident(incident_id)
+        named = [_working(actor, incident, unit) for unit in body.units]
+        chosen = named or [a for a in incident.working if not a.has_arrived]
+        set_mode(log, incident, chosen, body.mode, body.reason)
+    return incident
+
+
+def set_mode(
+    log: Log, incident: Incident, assignments: Sequence[Assignment], mode: str, reason: str
+) -> None:
+    before = {a.unit: a.mode for a in assignments if a.mode != mode}
+    if not before:
+        return
+    for assignment in assignments:
+        assignment.mode = mode
+    Assignment.objects.filter(pk__in=[a.pk for a in assignments]).update(mode=mode)
+    log.record(
+        Topic.CALLS,
+        "incident.mode_changed",
+        incident.subject,
+        f"Mode is now {incident.sheet.mode_words.of(mode)} for {', '.join(before)}",
+        before=before,
+        after=dict.fromkeys(before, mode),
+        reason=reason,
+    )
+
+
+def add_note(actor: Actor, incident_id: int, text: str) -> Incident:
+    with writing(actor, Permission.RUN_CALLS) as log:
+        incident = find_incident(incident_id)
+        log.record(Topic.CALLS, "incident.noted", incident.subject, f"Note: {text}")
+    return incident
+
+
+def _working(actor: Actor, incident: Incident, unit: str) -> Assignment:
+    assignment = assignment_of(actor.department, incident, unit)
+    if assignment.cleared_at:
+        raise Conflict(f"{assignment.unit} has already cleared incident {incident.number}.")
+    return assignment

@@ -1,0 +1,44 @@
+"""Idempotency keys: a request that is sent again gets its incident, and changes nothing more."""
+
+import json
+from collections.abc import Callable
+from hashlib import blake2b
+from typing import NamedTuple
+
+from pydantic import BaseModel
+
+from departments.access import Actor, Permission
+from departments.journal import Log, writing
+from departments.problems import Conflict, Problem, Refused
+from incidents.models.calls import IdempotencyKey, Incident
+
+HEADER = "Idempotency-Key"
+MAX_KEY_LENGTH = 255
+
+
+class Outcome(NamedTuple):
+    incident: Incident
+    created: bool = False
+
+
+def once(
+    actor: Actor, key: str, action: str, body: BaseModel, act: Callable[[Log], Outcome]
+) -> Outcome:
+    """Run `act` in a write, unless the same action and body already ran under this key."""
+    with writing(actor, Permission.RUN_CALLS) as log:
+        if not key:
+            return act(log)
+        if len(key) > MAX_KEY_LENGTH or not key.isprintable():
+            raise Refused(Problem(HEADER, f"Give up to {MAX_KEY_LENGTH} printable characters."))
+        content = json.dumps([action, body.model_dump(mode="json")], sort_keys=True)
+        digest = blake2b(content.encode(), digest_size=16).hexdigest()
+        for earlier in IdempotencyKey.objects.filter(key=key):
+            if earlier.digest != digest:
+                message = "This key was used for a different request. Use a new key for each."
+                raise Conflict(Problem(HEADER, message))
+            return Outcome(earlier.incident, earlier.created)
+        outcome = act(log)
+        IdempotencyKey.objects.create(
+            department=actor.department, key=key, digest=digest, **outcome._asdict()
+        )
+    return outcome

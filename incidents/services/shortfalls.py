@@ -1,0 +1,93 @@
+"""Places that nobody fills, and the checklist of what to ask neighbours for."""
+
+from django.utils import timezone
+
+from departments.access import Actor, Permission
+from departments.journal import Topic, writing
+from departments.problems import Conflict, NotFound
+from incidents.models.calls import Assignment, Incident, Status
+from incidents.offers import offers, pick_for
+from incidents.open_calls import find_open_incident
+from incidents.services.command import require_available
+from incidents.services.sending import clear_units, send_picks
+from incidents.specs import RequestStatus, ShortfallFill
+from incidents.worksheet import Vacancy
+
+
+def lose_unit(actor: Actor, unit: str, reason: str) -> None:
+    """A unit that goes out of service leaves its call, where its place becomes a shortfall."""
+    with writing(actor, Permission.RUN_CALLS) as log:
+        held = Assignment.objects.filter(unit=unit, cleared_at=None).select_related("incident")
+        for assignment in held:
+            incident, why = assignment.incident, f" ({reason})" if reason else ""
+            clear_units([assignment], f"Out of service{why}", Status.CANCELLED)
+            need = assignment.unit_type[:1].upper() + assignment.unit_type[1:]
+            vacancy = Vacancy(
+                number=incident.sheet.next_number(),
+                need=f"{need} to replace {unit}",
+                count=1,
+                reason=f"{unit} went out of service{why}",
+                alarm=assignment.alarm,
+                ref=assignment.ref,
+                lost_unit=unit,
+            )
+            incident.sheet.shortfalls.append(vacancy)
+            incident.save()
+            summary = f"{unit} went out of service, which leaves incident {incident.number} short"
+            log.record(Topic.CALLS, "unit.lost", incident.subject, summary, reason=reason)
+
+
+def fill_shortfall(actor: Actor, incident_id: int, number: int, body: ShortfallFill) -> Incident:
+    """Send one unit to a vacant place: one that is offered, or any that is available."""
+    department = actor.department
+    with writing(actor, Permission.RUN_CALLS) as log:
+        incident = find_open_incident(incident_id)
+        vacancy = _vacancy(incident, number)
+        offered = {pick.unit: pick for pick in offers(department, incident).get(number, ())}
+        if body.unit:
+            unit = require_available(department, body.unit, "unit")
+            pick = offered.get(unit) or pick_for(department, incident, vacancy, unit)
+        elif offered:
+            pick = next(iter(offered.values()))
+        else:
+            raise Conflict("No unit that fits this place is available. Name one to send instead.")
+        vacancy.count -= 1
+        if not vacancy.count:
+            incident.sheet.shortfalls.remove(vacancy)
+        summary = f"Sent {pick.unit} for the shortfall: {vacancy.need}"
+        send_picks(log, incident, [pick], "incident.shortfall_filled", summary, reason=body.reason)
+    return incident
+
+
+def waive_shortfall(actor: Actor, incident_id: int, number: int, reason: str = "") -> Incident:
+    """Command can do without. The timeline keeps the shortfall and who waived it."""
+    with writing(actor, Permission.RUN_CALLS) as log:
+        incident = find_open_incident(incident_id)
+        vacancy = _vacancy(incident, number)
+        incident.sheet.shortfalls.remove(vacancy)
+        incident.save()
+        action, summary = "incident.shortfall_waived", f"No longer needed: {vacancy.need}"
+        log.record(Topic.CALLS, action, incident.subject, summary, before=vacancy, reason=reason)
+    return incident
+
+
+def mark_request(actor: Actor, incident_id: int, number: int, status: RequestStatus) -> Incident:
+    with writing(actor, Permission.RUN_CALLS) as log:
+        incident = find_open_incident(incident_id)
+        item = next((item for item in incident.sheet.checklist if item.number == number), None)
+        if item is None:
+            raise NotFound(f"{incident} has no such request.")
+        if item.status != status:
+            before, after = {"status": item.status}, {"status": status}
+            item.status, item.status_at = status, timezone.now()
+            incident.save()
+            action, summary = "incident.request_marked", f"{item.label}: {status.replace('_', ' ')}"
+            log.record(Topic.CALLS, action, incident.subject, summary, before=before, after=after)
+    return incident
+
+
+def _vacancy(incident: Incident, number: int) -> Vacancy:
+    for vacancy in incident.sheet.shortfalls:
+        if vacancy.number == number:
+            return vacancy
+    raise NotFound(f"{incident} has no such shortfall. It may just have been filled.")
