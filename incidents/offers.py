@@ -50,7 +50,7 @@ def _blank_card(department: Department, incident: Incident) -> Card:
     )
     chain = [schedule.call_type_by_code[code] for code in (incident.call_type, incident.plan)]
     progress = Progress(situate(schedule, fleet, call), fleet, frozenset())
-    return Card(progress, rules_for(schedule, chain))
+    return Card(progress, rules_for(schedule, chain), explain=True)
 
 
 def _fill(card: Card, vacancy: Vacancy, line: Line) -> list[Pick]:
