@@ -1,0 +1,24 @@
+"""The one import flow. A module in `<app>/importers/` adds a kind to it with `@register`."""
+
+from departments.importing.columns import Field
+from departments.importing.kinds import Kind, Option, register
+from departments.importing.outcome import ImportOutcome
+from departments.importing.runs import Row, Run
+from departments.importing.sources import MEGABYTE, Source
+from departments.importing.tables import Line, Table, read_table, table_of
+
+__all__ = [
+    "MEGABYTE",
+    "Field",
+    "ImportOutcome",
+    "Kind",
+    "Line",
+    "Option",
+    "Row",
+    "Run",
+    "Source",
+    "Table",
+    "read_table",
+    "register",
+    "table_of",
+]

@@ -1,0 +1,106 @@
+"""What a kind of import must say about itself, and the register of kinds."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import TypeVar
+
+from django.http import HttpResponseBase
+
+from departments.access import Actor, Permission
+from departments.importing.columns import Field, guess_columns
+from departments.importing.decoding import CODE_PAGES
+from departments.importing.runs import Run
+from departments.importing.sources import MEGABYTE, Source
+from departments.importing.tables import Table, read_table
+from departments.problems import NotFound, unknown
+from departments.spreadsheets import csv_response
+
+
+@dataclass(frozen=True)
+class Option:
+    """A select on the preview page, and `--option NAME=VALUE`. It is absent until chosen."""
+
+    name: str
+    label: str
+    choices: Mapping[str, str]
+    """By value, its wording. With no choices, any text will do."""
+    help: str = ""
+    unset: str = "Work it out from the file"
+
+
+ENCODING = Option("encoding", "Encoding, if not UTF-8", CODE_PAGES)
+SHEET = Option("sheet", "Sheet", {})
+
+
+class Kind(ABC):
+    name: str
+    """As `import_file` and URLs take it."""
+    title: str
+    help: str
+    fields: Sequence[Field]
+    samples: Sequence[Sequence[object]] = ()
+    """The template's rows, in the order of `fields`."""
+    options: Sequence[Option] = ()
+    permission = Permission.EDIT_PLANS
+    formats = "CSV, TSV or XLSX"
+    most_rows = 20_000
+    most_bytes = 16 * MEGABYTE
+    order = 50
+    """Its place among the kinds, which are listed in the order to import them in."""
+    next_page = "setup"
+    """The name of the URL at which to see what was imported."""
+
+    def read(self, source: Source) -> Table:
+        """Override this to read other formats. Raise `Refused` for a file that can't be read."""
+        return read_table(source, self.fields)
+
+    def guess(self, table: Table) -> dict[str, str]:
+        """By field, its header. Override this to go by the cells too."""
+        return guess_columns(table.headers, self.fields)
+
+    @abstractmethod
+    def run(self, run: Run) -> None:
+        """Check every row and report what changes. Then, if `run.should_write`, write it all.
+
+        This is called in the department's scope and outside any transaction, so that reading
+        holds no lock. It must be safe to repeat. `Refused` becomes an error of the whole file.
+        """
+
+    def export_rows(self, actor: Actor) -> Iterable[Sequence[object]]:
+        """In the order of `fields`. Importing them again must change nothing."""
+        return ()
+
+    def export(self, actor: Actor) -> HttpResponseBase:
+        """Override this, and `template`, for a format other than CSV."""
+        return self._csv(f"{actor.department.slug}-{self.name}.csv", self.export_rows(actor))
+
+    def template(self) -> HttpResponseBase:
+        return self._csv(f"{self.name}-template.csv", self.samples)
+
+    def _csv(self, name: str, rows: Iterable[Sequence[object]]) -> HttpResponseBase:
+        return csv_response(name, chain([[field.label for field in self.fields]], rows))
+
+    @property
+    def all_options(self) -> list[Option]:
+        return [*self.options, SHEET, ENCODING]
+
+
+K = TypeVar("K", bound=type[Kind])
+_kinds: dict[str, Kind] = {}
+
+
+def register(kind: K) -> K:
+    _kinds[kind.name] = kind()
+    return kind
+
+
+def all_kinds() -> list[Kind]:
+    return sorted(_kinds.values(), key=lambda kind: (kind.order, kind.name))
+
+
+def kind_named(name: str) -> Kind:
+    if name not in _kinds:
+        raise NotFound(unknown("kind", "kind of import", name, list(_kinds)))
+    return _kinds[name]

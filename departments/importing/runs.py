@@ -1,0 +1,136 @@
+"""One pass of a kind over a file: its rows going in, and its findings coming out."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import NoReturn
+
+from departments.access import Actor
+from departments.importing.decoding import clean
+from departments.importing.outcome import (
+    MOST_LISTED,
+    Action,
+    ImportChange,
+    ImportOutcome,
+    ImportRemark,
+)
+from departments.importing.sources import Source
+from departments.importing.tables import Line, Table
+from departments.problems import NotAllowed, Refused
+
+
+class Row:
+    __slots__ = ("_indexes", "cells", "number", "payload")
+
+    def __init__(self, line: Line, indexes: Mapping[str, int]) -> None:
+        self.number, self.cells, self.payload = line
+        self._indexes = indexes
+
+    def __getitem__(self, field: str) -> str:
+        """The field's cell, cleaned. Empty if the file has no such column."""
+        index = self._indexes.get(field)
+        return "" if index is None or index >= len(self.cells) else clean(self.cells[index])
+
+
+class Run:
+    def __init__(
+        self,
+        actor: Actor,
+        source: Source,
+        table: Table,
+        outcome: ImportOutcome,
+        *,
+        dry_run: bool,
+        progress: Callable[[float], None],
+        most_rows: int,
+    ) -> None:
+        self.actor, self.source, self.table, self.outcome = actor, source, table, outcome
+        self.options, self.columns = source.options, outcome.columns
+        self.dry_run = dry_run
+        self.progress = progress
+        """Takes the share done, from 0 to 1. Call it outside any transaction."""
+        self._most_rows = most_rows
+
+    @property
+    def should_write(self) -> bool:
+        """Ask once everything is checked. Until then, nothing that others see may change."""
+        return not self.dry_run and not self.outcome.error_count
+
+    def rows(self, start: float = 0.0, end: float = 0.9) -> Iterator[Row]:
+        """Stream the rows, moving the progress bar from `start` to `end`. Can be repeated."""
+        headers = list(self.table.headers)
+        indexes = {field: headers.index(header) for field, header in self.columns.items()}
+        width, count, reported = len(headers), 0, self.outcome.rows
+        for count, line in enumerate(self.table.lines(), 1):
+            if count > self._most_rows:
+                raise too_many_rows(self._most_rows)
+            if count % 500 == 0:
+                self.progress(start + (end - start) * min(count / max(self.table.size, 1), 1))
+            self.outcome.rows = max(count, reported)
+            if self.table.delimited and "".join(line.cells[width:]).strip():
+                if count > reported:
+                    self.error(
+                        line.number,
+                        "",
+                        f"This row has more cells than the header's {width}. "
+                        "A cell that holds a comma needs quotation marks around it.",
+                    )
+            else:
+                yield Row(line, indexes)
+
+    def error(self, row: Row | int | None, field: str, message: str) -> None:
+        """Something that stops the whole import. Carry on, to find the other errors."""
+        self.outcome.error_count += 1
+        if self.outcome.error_count <= MOST_LISTED:
+            self.outcome.errors.append(self._remark(row, field, message))
+
+    def note(self, message: str, row: Row | int | None = None, field: str = "") -> None:
+        """Something that was assumed, repaired or left out."""
+        self.outcome.note_count += 1
+        if self.outcome.note_count <= MOST_LISTED:
+            self.outcome.notes.append(self._remark(row, field, message))
+
+    @contextmanager
+    def checking(self, row: Row | int, fields: Mapping[str, str] | None = None) -> Iterator[None]:
+        """Turn a refusal into errors on this row. `fields` renames where names differ."""
+        try:
+            yield
+        except NotAllowed:
+            raise
+        except Refused as refusal:
+            names = fields or {}
+            for problem in refusal.problems:
+                first = problem.field.split(".")[0]
+                self.error(row, names.get(problem.field, names.get(first, first)), problem.message)
+
+    def ask(self, option: str, why: str) -> NoReturn:
+        """Stop until the user has given one of the kind's options."""
+        self.outcome.question = option
+        raise Refused(why)
+
+    def added(self, subject: str, detail: str = "") -> None:
+        self.outcome.added += 1
+        self._list("add", subject, detail)
+
+    def changed(self, subject: str, detail: str = "") -> None:
+        self.outcome.changed += 1
+        self._list("change", subject, detail)
+
+    def removed(self, subject: str, detail: str = "") -> None:
+        self.outcome.removed += 1
+        self._list("remove", subject, detail)
+
+    def unchanged(self, count: int = 1) -> None:
+        self.outcome.unchanged += count
+
+    def _list(self, action: Action, subject: str, detail: str) -> None:
+        if len(self.outcome.changes) < MOST_LISTED:
+            self.outcome.changes.append(ImportChange(action=action, subject=subject, detail=detail))
+
+    def _remark(self, row: Row | int | None, field: str, message: str) -> ImportRemark:
+        number = row.number if isinstance(row, Row) else row
+        column = self.columns.get(field, field if field in self.table.headers else "")
+        return ImportRemark(row=number, column=column, message=message)
+
+
+def too_many_rows(limit: int) -> Refused:
+    return Refused(f"The file has more than {limit:,} rows, which is the limit. Split it.")

@@ -1,0 +1,142 @@
+"""Any spreadsheet as headers and rows, whatever is above or between them."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from departments.importing.columns import Field, header_key
+from departments.importing.decoding import clean
+from departments.importing.delimited import delimited_sheet
+from departments.importing.sheets import HEADER_WITHIN, Line, Sheet
+from departments.importing.sources import MOST_COLUMNS, Source
+from departments.importing.workbooks import Workbook
+from departments.problems import Refused, unknown
+from departments.spelling import fold
+
+__all__ = ["Line", "Table", "read_table", "read_tables", "table_of"]
+
+Score = Callable[[Sequence[str]], int]
+
+
+@dataclass(frozen=True)
+class Table:
+    headers: Sequence[str]
+    """No two alike, and none empty."""
+    lines: Callable[[], Iterator[Line]]
+    """Reads the rows below the header, from the start each time."""
+    size: int
+    """About how many rows there are, for the progress bar."""
+    notes: Sequence[str] = ()
+    """What the reader assumed."""
+    row_word: str = "Row"
+    """What messages call a row, such as "Feature"."""
+    titles: Sequence[str] = ()
+    """The rows above the header."""
+    sheet: str = ""
+    sheets: Sequence[str] = ()
+    """Every sheet that could be chosen."""
+    delimited: bool = False
+    """Whether a row longer than the header means that its cells have slipped."""
+
+
+def table_of(
+    headers: Sequence[str], lines: Sequence[Line], notes: Sequence[str] = (), row_word: str = "Row"
+) -> Table:
+    """For a kind's own reader, whose rows are in memory."""
+    return Table(_distinct(headers), lambda: iter(lines), len(lines), notes, row_word)
+
+
+def read_table(source: Source, fields: Sequence[Field]) -> Table:
+    """CSV, TSV or XLSX. Of several sheets, the one whose header suits the fields best."""
+    tables = read_tables(source, fields)
+    score = _scorer(source, fields)
+    best = max(tables, key=lambda table: score(table.headers))
+    if len(tables) > 1:
+        note = f"Only the sheet '{best.sheet}' was read, of {len(tables)}. You can choose another."
+        return replace(best, notes=[*best.notes, note])
+    return best
+
+
+def read_tables(source: Source, fields: Sequence[Field]) -> list[Table]:
+    """One for each sheet that isn't empty, or only for the sheet that the user chose."""
+    score = _scorer(source, fields)
+    sheets = Workbook(source).sheets() if source.is_zip else [delimited_sheet(source, score)]
+    names = [sheet.name for sheet in sheets if sheet.name]
+    if names and (chosen := source.options.get("sheet")):
+        sheets = [sheet for sheet in sheets if fold(sheet.name) == fold(chosen)]
+        if not sheets:
+            raise Refused(unknown("options.sheet", "sheet", chosen, names))
+    tables = [table for sheet in sheets if (table := _table(sheet, score))]
+    if not tables:
+        raise Refused("The file is empty.")
+    return [replace(table, sheets=names) for table in tables]
+
+
+def _scorer(source: Source, fields: Sequence[Field]) -> Score:
+    known = {key: field.name for field in fields for key in field.keys}
+    known |= {header_key(header): header for header in source.named_columns if header}
+    return lambda cells: len(
+        {known[key] for key in map(header_key, cells[:MOST_COLUMNS]) if key in known}
+    )
+
+
+def _table(sheet: Sheet, score: Score) -> Table | None:
+    top = [
+        Line(line.number, [" ".join(clean(cell).split()) for cell in line.cells])
+        for line in islice(sheet.lines(), HEADER_WITHIN)
+    ]
+    if not top:
+        return None
+    widest = max(_filled(line) for line in top)
+    header = max(top, key=lambda line: (score(line.cells), _filled(line) > widest / 2))
+    if any(header.cells[MOST_COLUMNS:]):
+        raise Refused(f"The file has more than {MOST_COLUMNS} columns. Leave some out.")
+    width = len(header.cells) if sheet.delimited else max(map(_width, top))
+    cells = [*header.cells, *[""] * width][: min(width, MOST_COLUMNS)]
+    first = next((index for index, cell in enumerate(cells) if cell), 0)
+    named = [fold(cell) for cell in cells if cell]
+
+    def repeats_header(line: Line) -> bool:
+        # Printed reports and files that were joined together have their header again and again.
+        if len(named) < 2 or len(line.cells) <= first:
+            return False
+        if line.cells[first].strip('\ufeff "').casefold() != named[0]:
+            return False
+        return [fold(clean(cell)) for cell in line.cells[first + 1 :] if cell.strip()] == named[1:]
+
+    def lines() -> Iterator[Line]:
+        for line in sheet.lines():
+            if line.number > header.number and not repeats_header(line):
+                yield line
+
+    above = [line for line in top if line.number < header.number]
+    notes = list(sheet.notes)
+    if above:
+        notes.append(f"Row {header.number} is the header. What is above it was read as a title.")
+    return Table(
+        _distinct(cells),
+        lines,
+        max(sheet.size - header.number, 1),
+        notes,
+        titles=[" ".join(filter(None, line.cells)) for line in above],
+        sheet=sheet.name,
+        delimited=sheet.delimited,
+    )
+
+
+def _filled(line: Line) -> int:
+    return sum(map(bool, line.cells))
+
+
+def _width(line: Line) -> int:
+    return max((index + 1 for index, cell in enumerate(line.cells) if cell), default=0)
+
+
+def _distinct(headers: Sequence[str]) -> list[str]:
+    seen: dict[str, str] = {}
+    for index, header in enumerate(headers, 1):
+        name = clean(header)[:200] or f"Column {index}"
+        while fold(name) in seen:
+            name = f"{name}, column {index}"
+        seen[fold(name)] = name
+    return list(seen.values())
