@@ -1,4 +1,7 @@
-"""Django runs as WSGI on a fixed pool of threads, each of which keeps its database connection."""
+"""Django runs as WSGI on a fixed pool of threads, each of which keeps its database connection.
+
+Whatever waits on a client, which is uploads and event streams, stays outside that pool.
+"""
 
 import os
 from typing import Any
@@ -6,9 +9,21 @@ from typing import Any
 from a2wsgi import WSGIMiddleware
 from django.core.wsgi import get_wsgi_application
 
+from firstout.protocol import Application
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "firstout.settings")
 
 WEB_THREADS = 8
 
-_django: Any = get_wsgi_application()
-application = WSGIMiddleware(_django, workers=WEB_THREADS)
+
+def _assemble() -> Application:
+    django: Any = get_wsgi_application()
+    # These import models, which Django has only now loaded.
+    from firstout.bodies import WholeBodies
+    from firstout.streaming import Streaming
+
+    pool: Any = WSGIMiddleware(django, workers=WEB_THREADS)
+    return WholeBodies(Streaming(pool))
+
+
+application = _assemble()

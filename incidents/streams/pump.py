@@ -1,0 +1,115 @@
+"""The one thread, and one database connection, behind all the streams of a kind."""
+
+import asyncio
+import logging
+import threading
+import time
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Generic, TypeVar
+
+from django.db import connection
+from django.utils import timezone
+from django_scopes import scope
+
+from departments.journal import Topic
+from departments.models import Department
+from incidents.streams.grants import still_good
+from incidents.streams.stream import Stream, timed_frame
+
+logger = logging.getLogger(__name__)
+
+POLL_SECONDS = 1.0
+"""How soon a commit is seen if nothing announces it."""
+ROUND_SECONDS = 4.0
+"""Between heartbeats. Each follows a look at every grant, and at what time alone has changed."""
+
+S = TypeVar("S", bound=Stream)
+
+
+class Pump(ABC, Generic[S]):
+    rest = 0.0
+    """After a pass, how many times as long to wait. Commits in that time share the next pass."""
+
+    def __init__(self) -> None:
+        self.streams: set[S] = set()
+        self._departments: set[int] = set()
+        self._woken = threading.Event()
+        self._loop: asyncio.AbstractEventLoop | None = None
+
+    @abstractmethod
+    def fill(self, department: Department, streams: list[S], *, is_round: bool) -> None:
+        """`send` the streams whatever they lack."""
+
+    def add(self, stream: S) -> None:
+        if self._loop is None:
+            threading.Thread(target=self._run, name=type(self).__name__, daemon=True).start()
+        self._loop = asyncio.get_running_loop()
+        self.streams.add(stream)
+        self._departments.add(stream.grant.department_id)
+        self._woken.set()
+
+    def wake(self, department_id: int) -> None:
+        if department_id in self._departments:
+            self._woken.set()
+
+    def send(self, streams: Iterable[S], chunk: bytes, *, last: bool = False) -> None:
+        takers = list(streams)
+
+        def deliver() -> None:
+            for stream in takers:
+                (stream.end if last else stream.put)(chunk)
+
+        if takers and self._loop:
+            self._loop.call_soon_threadsafe(deliver)
+
+    def _run(self) -> None:
+        next_round = 0.0
+        while True:
+            self._woken.wait(POLL_SECONDS)
+            self._woken.clear()
+            started = time.monotonic()
+            if is_round := started >= next_round:
+                next_round = started + ROUND_SECONDS
+            try:
+                self._pass(is_round)
+            except Exception:
+                logger.exception("Could not read the database for live boards")
+                connection.close()
+                time.sleep(POLL_SECONDS)
+            else:
+                time.sleep(min(POLL_SECONDS, (time.monotonic() - started) * self.rest))
+
+    def _pass(self, is_round: bool) -> None:
+        listening = defaultdict(list)
+        for stream in self.streams.copy():
+            listening[stream.grant.department_id].append(stream)
+        for department in Department.objects.filter(pk__in=listening).order_by():
+            department.stamps_are_current = True
+            streams = self._allowed(department, listening.pop(department.pk), is_round)
+            streams = [stream for stream in streams if not stream.is_clogged]
+            try:
+                with scope(department=department), timezone.override(department.zone):
+                    self.fill(department, streams, is_round=is_round)
+            except Exception:
+                # With no heartbeat, its boards say that they aren't live. Others carry on.
+                logger.exception("Could not update the boards of %s", department.slug)
+                connection.close()
+                continue
+            if is_round:
+                self.send(streams, timed_frame("heartbeat"))
+        for orphans in listening.values():
+            self.send(orphans, timed_frame("revoked"), last=True)
+
+    def _allowed(self, department: Department, streams: list[S], is_round: bool) -> list[S]:
+        """End the streams that have lost their right, before they get anything later."""
+        stamp = department.stamps.get(Topic.PEOPLE)
+        if not is_round and all(stream.people_stamp == stamp for stream in streams):
+            return streams
+        good = still_good({stream.grant for stream in streams})
+        self.send((s for s in streams if s.grant not in good), timed_frame("revoked"), last=True)
+        allowed = [stream for stream in streams if stream.grant in good]
+        for stream in allowed:
+            stream.people_stamp = stamp
+        return allowed
