@@ -1,0 +1,66 @@
+from django.http import HttpResponse
+from django.urls import path
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter
+from pydantic import Field
+
+from departments.access import Actor, Permission
+from departments.journal import Topic
+from departments.problems import Problem, Refused
+from departments.rest import DepartmentView, route
+from departments.values import Code, Value
+from incidents.board.stations import station_for
+from incidents.streams.grants import Grant
+from incidents.streams.log import LogStream, catch_up
+from incidents.streams.stream import respond, timed_frame
+
+LAST_EVENT_ID = "Last-Event-ID"
+
+
+class EventsQuery(Value):
+    station: Code | None = Field(None, description="Leave out other stations' calls.")
+    after: int | None = Field(None, ge=0, description=f"Used when there is no {LAST_EVENT_ID}.")
+    follow: bool = Field(True, description="False sends one batch of missed events and ends.")
+
+
+class Events(DepartmentView):
+    @route(
+        Permission.SEE_BOARD,
+        responses={(200, "text/event-stream"): OpenApiTypes.STR},
+        parameters=[OpenApiParameter(LAST_EVENT_ID, int, OpenApiParameter.HEADER)],
+    )
+    def get(self, actor: Actor, query: EventsQuery) -> HttpResponse:
+        """Follow the department's changes as server-sent events.
+
+        `ready` comes first, `heartbeat` every few seconds, and `revoked` last if the caller loses
+        its access. Each has the server's time in `now`. A change is an unnamed event whose id is
+        its `sequence`, with `at`, `topic`, `action`, `subject`, `summary` and `incident`.
+        """
+        department = actor.department
+        after = self._resumed_from(query.after)
+        # An id from the future was given out before a backup was restored.
+        reset = after is not None and after > department.sequence
+        stream = LogStream(
+            grant=Grant.of(self.request, actor),
+            station=station_for(actor, query.station),
+            people_stamp=department.stamps.get(Topic.PEOPLE),
+            cursor=department.sequence if after is None or reset else after,
+        )
+        start = stream.cursor if stream.cursor != after else None
+        ready = timed_frame("ready", start, sequence=department.sequence, reset=reset)
+        opening = ready + catch_up(department, stream)
+        if query.follow:
+            return respond(self.request, opening, stream)
+        # An id with no data moves a polling client past the events that it may not see.
+        return respond(self.request, opening + b"id: %d\n\n" % stream.cursor, None)
+
+    def _resumed_from(self, after: int | None) -> int | None:
+        sent = self.request.headers.get(LAST_EVENT_ID, "").strip()
+        if not sent:
+            return after
+        if not (sent.isascii() and sent.isdecimal() and len(sent) < 100):
+            raise Refused(Problem(LAST_EVENT_ID, "Give the id of the last event received."))
+        return int(sent)
+
+
+urlpatterns = [path("events/", Events.as_view(), name="events")]

@@ -1,0 +1,119 @@
+"""The chief's list of tablets, and the page on which a tablet is given its code."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth import login
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import path, reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from departments.access import Actor, Permission
+from departments.attempts import limited
+from departments.forms import showing_refusals
+from departments.pages import go_to, page, paged, search_text
+from departments.problems import Refused
+from departments.values import parse
+from incidents.board.sessions import stay_signed_in
+from incidents.models.boards import Tablet
+from incidents.services import tablets
+from stations.live import roster_of
+
+
+class TabletForm(forms.Form):
+    station = forms.ChoiceField()
+    name = forms.CharField(max_length=100, help_text="Where it hangs, such as Bay or Day room.")
+
+    def __init__(self, data: Any, stations: dict[str, str]) -> None:
+        super().__init__(data)
+        self.fields["station"] = forms.ChoiceField(choices=list(stations.items()))
+
+
+class PairingForm(forms.Form):
+    code = forms.CharField(
+        label="Pairing code",
+        max_length=40,
+        widget=forms.TextInput(
+            {
+                "autofocus": True,
+                "autocomplete": "off",
+                "autocapitalize": "characters",
+                "spellcheck": "false",
+                "class": "pairing-code",
+            }
+        ),
+    )
+
+
+@page(Permission.MANAGE)
+def tablet_list(request: HttpRequest, actor: Actor) -> HttpResponse:
+    stations = {code: s.label for code, s in roster_of(actor.department).stations.items()}
+    form = TabletForm(request.POST if request.method == "POST" else None, stations)
+    if form.is_valid():
+        with showing_refusals(form):
+            spec = parse(tablets.TabletSpec, form.cleaned_data)
+            return _show_code(request, *tablets.add_tablet(actor, spec))
+    rows = Tablet.objects.all()
+    if text := search_text(request):
+        named = [code for code, label in stations.items() if text.casefold() in label.casefold()]
+        rows = rows.filter(Q(name__icontains=text) | Q(station__iexact=text) | Q(station__in=named))
+    shown = paged(request, rows)
+    values = {
+        "form": form,
+        "has_stations": bool(stations),
+        "page": shown,
+        "rows": [(tablet, stations.get(tablet.station, tablet.station)) for tablet in shown],
+    }
+    return render(request, "board/tablets.html", values, status=400 if form.errors else 200)
+
+
+@require_POST
+@page(Permission.MANAGE)
+def renew_code(request: HttpRequest, actor: Actor, tablet_id: int) -> HttpResponse:
+    return _show_code(request, *tablets.renew_code(actor, tablet_id))
+
+
+def _show_code(request: HttpRequest, tablet: Tablet, code: str) -> HttpResponse:
+    values = {"tablet": tablet, "code": code, "url": request.build_absolute_uri(reverse("pair"))}
+    response = render(request, "board/pairing_code.html", values)
+    response["Cache-Control"] = "no-store"
+    return response
+
+
+@require_POST
+@page(Permission.MANAGE)
+def revoke(request: HttpRequest, actor: Actor, tablet_id: int) -> HttpResponse:
+    tablet = tablets.revoke_tablet(actor, tablet_id)
+    messages.success(request, f"Revoked {tablet}. It no longer shows the board.")
+    return go_to(request, actor, "tablets")
+
+
+@never_cache
+def pair(request: HttpRequest) -> HttpResponse:
+    form = PairingForm(request.POST if request.method == "POST" else None)
+    status = 400 if form.errors else 200
+    if form.is_valid():
+        try:
+            with limited(request, "pairing"):
+                tablet = tablets.pair(form.cleaned_data["code"])
+        except Refused as refusal:
+            form.add_error("code", refusal.problems[0].message)
+            status = refusal.status
+        else:
+            login(request, tablet.user)
+            stay_signed_in(request)
+            return redirect("board", tablet.department.slug)
+    values = {"form": form, "revoked": "revoked" in request.GET and not form.is_bound}
+    return render(request, "board/pair.html", values, status=status)
+
+
+urlpatterns = [
+    path("setup/tablets/", tablet_list, name="tablets"),
+    path("setup/tablets/<int:tablet_id>/renew-code/", renew_code, name="tablet-renew-code"),
+    path("setup/tablets/<int:tablet_id>/revoke/", revoke, name="tablet-revoke"),
+]
+root_urlpatterns = [path("pair/", pair, name="pair")]
