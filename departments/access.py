@@ -42,6 +42,8 @@ class Actor:
     station: str = ""
     """The one station that a tablet is for."""
     read_only: bool = False
+    confined: bool = False
+    """Acting by a token that is for this department alone."""
 
     @classmethod
     def system(cls, department: Department) -> "Actor":
@@ -69,8 +71,14 @@ def actor_for(user: User, slug: str, token: ApiToken | None = None) -> Actor:
     if not found or (token and token.department_id not in (None, found[0].department_id)):
         raise NotFound("There is no such department.")
     membership = found[0]
-    read_only = bool(token and token.read_only)
-    return Actor(membership.department, Role(membership.role), user, membership.station, read_only)
+    return Actor(
+        membership.department,
+        Role(membership.role),
+        user,
+        membership.station,
+        read_only=bool(token and token.read_only),
+        confined=bool(token and token.department_id),
+    )
 
 
 def departments_of(user: User) -> list[Membership]:

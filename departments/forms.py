@@ -6,6 +6,8 @@ from typing import Any
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import render
 
 from departments.problems import NotAllowed, NotFound, Refused
 
@@ -32,6 +34,17 @@ def showing_refusals(
                 form.add_error(name, problem.message)
             else:
                 form.add_error(None, str(problem))
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    """A form's data: bound on a POST, even an empty one."""
+    return request.POST if request.method == "POST" else None
+
+
+def show_form(
+    request: HttpRequest, template: str, form: forms.BaseForm, **values: object
+) -> HttpResponse:
+    return render(request, template, {"form": form, **values}, status=400 if form.errors else 200)
 
 
 class LocalTimeField(forms.DateTimeField):

@@ -1,13 +1,13 @@
-"""A department's own settings, as files and the API give them."""
+"""A department's settings, people and tokens, as files and the API give them."""
 
 from functools import cache
-from typing import Annotated
+from typing import Annotated, Literal
 from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, Field, StringConstraints
 
 from departments.problems import unknown
-from departments.values import Name, Point, Text, Value
+from departments.values import Moment, Name, Point, Text, Value
 
 
 @cache
@@ -38,3 +38,23 @@ class DepartmentSettings(Value):
 
 class DepartmentSpec(DepartmentSettings):
     slug: Slug
+
+
+Username = Annotated[
+    str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9@.+_-]*$", max_length=100)
+]
+
+
+class MemberSpec(Value):
+    name: Annotated[Name, Field(max_length=150)] = ""
+    role: Literal["chief", "officer", "dispatcher", "member"]
+
+
+class InvitationSpec(MemberSpec):
+    username: Username
+
+
+class TokenSpec(Value):
+    name: Annotated[Name, Field(min_length=1)]
+    read_only: bool = False
+    expires_at: Moment | None = None

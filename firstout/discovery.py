@@ -6,7 +6,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
 
-APPS = ("departments", "stations", "responseplans", "incidents")
+APPS = ("departments", "stations", "responseplans", "incidents", "firstout")
 
 
 def topics(package_name: str) -> Iterator[ModuleType]:

@@ -1,21 +1,35 @@
-"""Response headers that keep other people's scripts out of the pages."""
+"""Response headers and cookie flags that don't depend on how FirstOut is deployed."""
 
 from collections.abc import Callable
+from functools import cache
+from urllib.parse import urlsplit
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
-POLICY = (
-    "default-src 'self'; img-src 'self' data:; object-src 'none'; "
-    "base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
-)
+
+@cache
+def _policy(tile_url: str) -> str:
+    tiles = urlsplit(tile_url)
+    images = f" {tiles.scheme}://{tiles.netloc.replace('{s}', '*')}" if tiles.netloc else ""
+    return (
+        f"default-src 'self'; img-src 'self' data:{images}; object-src 'none'; "
+        "base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+    )
 
 
-def content_security_policy(get_response: Handler) -> Handler:
+def protect(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
-        response.headers.setdefault("Content-Security-Policy", POLICY)
+        response.headers.setdefault("Content-Security-Policy", _policy(settings.MAP_TILE_URL))
+        # The Back button must not bring up an old run card, or a page of somebody signed out.
+        response.headers.setdefault("Cache-Control", "private, no-cache")
+        # By request, so that one server can take TLS from outside and plain HTTP in a station.
+        if request.is_secure():
+            for cookie in response.cookies.values():
+                cookie["secure"] = True
         return response
 
     return middleware

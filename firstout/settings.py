@@ -34,7 +34,11 @@ def _stored_secret_key() -> str:
 
 SECRET_KEY = env.str("FIRSTOUT_SECRET_KEY", "") or _stored_secret_key()
 DEBUG = env.bool("FIRSTOUT_DEBUG", False)
-ALLOWED_HOSTS = ["*"]
+# Any name works by default, so that tablets can use whatever address the station's network gives.
+ALLOWED_HOSTS = env.list("FIRSTOUT_HOSTS", default=["*"])
+SECURE_HSTS_SECONDS = 180 * 24 * 3600
+SESSION_COOKIE_AGE = 30 * 24 * 3600
+CSRF_FAILURE_VIEW = "firstout.error_pages.stale_form"
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -58,7 +62,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "firstout.security.content_security_policy",
+    "firstout.security.protect",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -95,6 +99,9 @@ if _database["ENGINE"].endswith("sqlite3"):
         "timeout": 30,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
+else:
+    _database.setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
+NIGHTLY_BACKUP = env.bool("FIRSTOUT_NIGHTLY_BACKUP", _database["ENGINE"].endswith("sqlite3"))
 DATABASES = {"default": _database | {"CONN_MAX_AGE": None, "CONN_HEALTH_CHECKS": True}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -141,6 +148,10 @@ SPECTACULAR_SETTINGS = {
     "SERVE_INCLUDE_SCHEMA": False,
     "SCHEMA_PATH_PREFIX": r"/api/v1(/departments/\{slug\})?",
     "POSTPROCESSING_HOOKS": [],
+    "DESCRIPTION": "Send `Authorization: Bearer TOKEN`. Make a token under your name in the menu.",
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "docExpansion": "none", "validatorUrl": None},
 }
 
 REDIS_URL = env.str("REDIS_URL", "")

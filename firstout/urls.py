@@ -1,7 +1,6 @@
 """A topic's `urlpatterns` go under its department, and its `root_urlpatterns` outside any."""
 
 from django.urls import URLPattern, URLResolver, include, path
-from drf_spectacular.views import SpectacularJSONAPIView
 
 from firstout.discovery import topics
 
@@ -13,7 +12,6 @@ def _patterns(package: str, name: str) -> list[URLPattern]:
 _api: list[URLPattern | URLResolver] = [
     path("departments/<slug:slug>/", include(_patterns("api", "urlpatterns"))),
     *_patterns("api", "root_urlpatterns"),
-    path("schema/", SpectacularJSONAPIView.as_view(authentication_classes=()), name="schema"),
 ]
 
 urlpatterns = [
@@ -21,3 +19,8 @@ urlpatterns = [
     path("d/<slug:slug>/", include(_patterns("views", "urlpatterns"))),
     *_patterns("views", "root_urlpatterns"),
 ]
+
+handler400 = "firstout.error_pages.bad_request"
+handler403 = "firstout.error_pages.forbidden"
+handler404 = "firstout.error_pages.not_found"
+handler500 = "firstout.error_pages.fault"

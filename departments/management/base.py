@@ -2,19 +2,35 @@
 
 from typing import Any
 
+from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
 
-from departments.models import Department
+from departments.access import Actor, Role
+from departments.models import Department, User
 from departments.problems import Refused, unknown
+from departments.services.links import issue_link
+from departments.services.people import set_role
+from departments.specs import InvitationSpec
+from departments.values import parse
+
+
+def migrations_pending() -> bool:
+    executor = MigrationExecutor(connection)
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
 
 
 class FirstOutCommand(BaseCommand):
     """Prints a refusal as its problems, one to a line, and exits with 1."""
 
     requires_system_checks: list[str] = []
+    migrates_first = True
 
     def execute(self, *args: Any, **options: Any) -> str | None:
         try:
+            if self.migrates_first and migrations_pending():
+                call_command("migrate", verbosity=0, interactive=False, stdout=self.stderr)
             return super().execute(*args, **options)
         except Refused as refusal:
             raise CommandError("\n".join(map(str, refusal.problems))) from None
@@ -26,3 +42,23 @@ def department_named(slug: str) -> Department:
         slugs = list(Department.objects.values_list("slug", flat=True))
         raise Refused(unknown("", "department", slug, slugs))
     return found
+
+
+def user_named(username: str) -> User:
+    found = User.objects.filter(username=username).first()
+    if found is None:
+        usernames = list(User.objects.values_list("username", flat=True))
+        raise Refused(unknown("", "user", username, usernames))
+    return found
+
+
+def appoint_chief(department: Department, username: str) -> str:
+    """Make a user, new or existing, the department's chief. Returns what to do next."""
+    parse(InvitationSpec, {"username": username, "role": "chief"})
+    user = User.objects.filter(username__iexact=username).first() or User.objects.create_user(
+        username
+    )
+    set_role(Actor.system(department), user, Role.CHIEF)
+    if user.has_usable_password():
+        return f"{user} is its chief."
+    return f"Its chief, {user}, chooses a password at this path on the server: {issue_link(user)}"

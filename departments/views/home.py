@@ -1,7 +1,6 @@
-"""Signing in, and choosing a department."""
+"""Choosing a department."""
 
 from django.contrib.auth.decorators import login_required
-from django.contrib.auth.views import LoginView, LogoutView
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import path
@@ -28,6 +27,4 @@ def department(request: HttpRequest, actor: Actor) -> HttpResponse:
 urlpatterns = [path("", department, name="department")]
 root_urlpatterns = [
     path("", home, name="home"),
-    path("login/", LoginView.as_view(template_name="departments/login.html"), name="login"),
-    path("logout/", LogoutView.as_view(), name="logout"),
 ]

@@ -25,7 +25,8 @@ def read_answers(
     schedule: Schedule, params: QueryDict
 ) -> tuple[dict[str, FactValue], list[Problem]]:
     """A yes or no still as it was shown (`shown.CODE`) is no answer, so a zone can set it."""
-    answers, problems = {}, []
+    answers: dict[str, FactValue] = {}
+    problems: list[Problem] = []
     for fact in schedule.facts:
         typed = params.get(f"fact.{fact.code}", "").strip()
         if typed and typed != params.get(f"shown.{fact.code}"):

@@ -1,9 +1,7 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from departments.management.base import FirstOutCommand
-from departments.models import User
-from departments.problems import Refused, unknown
+from departments.management.base import FirstOutCommand, user_named
 from departments.services.tokens import issue_token
 
 
@@ -14,9 +12,4 @@ class Command(FirstOutCommand):
         parser.add_argument("user")
 
     def handle(self, *args: Any, user: str, **options: Any) -> None:
-        found = User.objects.filter(username=user).first()
-        if found is None:
-            raise Refused(
-                unknown("", "user", user, User.objects.values_list("username", flat=True))
-            )
-        self.stdout.write(issue_token(found, name="Command line")[1])
+        self.stdout.write(issue_token(user_named(user), name="Command line")[1])

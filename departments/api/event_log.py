@@ -1,0 +1,33 @@
+from datetime import datetime
+from typing import Any
+
+from django.urls import path
+from pydantic import BaseModel
+
+from departments.access import Actor, Permission
+from departments.event_log import EventFilter, find_events
+from departments.rest import DepartmentView, Page, paginate, route
+
+
+class LogEntry(BaseModel, from_attributes=True):
+    sequence: int
+    at: datetime
+    actor: str
+    topic: str
+    action: str
+    subject: str
+    summary: str
+    before: dict[str, Any] | None
+    after: dict[str, Any] | None
+    reason: str
+
+
+class EventLog(DepartmentView):
+    @route(Permission.READ, operation_id="event_log_list")
+    def get(self, actor: Actor, query: EventFilter) -> Page[LogEntry]:
+        """Newest first. Only a chief gets the events on people, plans and SOGs."""
+        events = find_events(actor, query)
+        return paginate(self.request, query, events, LogEntry.model_validate, "-sequence")
+
+
+urlpatterns = [path("event-log/", EventLog.as_view(), name="event-log")]

@@ -1,0 +1,39 @@
+"""Searching the event log."""
+
+from django.db.models import Q, QuerySet
+
+from departments.access import Actor, Permission
+from departments.journal import Topic
+from departments.models import Event
+from departments.rest import ListQuery
+from departments.values import Moment, Name
+
+CHIEFS_ONLY = (Topic.PEOPLE, Topic.PLANS, Topic.SOGS)
+"""These tell of people's accounts, and of drafts."""
+
+
+class EventFilter(ListQuery):
+    q: Name = ""
+    topic: Topic | None = None
+    action: Name = ""
+    subject: Name = ""
+    since: Moment | None = None
+    until: Moment | None = None
+
+
+def find_events(actor: Actor, wanted: EventFilter) -> QuerySet[Event]:
+    exact = {
+        "topic": wanted.topic,
+        "action": wanted.action,
+        "subject": wanted.subject,
+        "at__gte": wanted.since,
+        "at__lt": wanted.until,
+    }
+    events = Event.objects.filter(**{key: value for key, value in exact.items() if value})
+    if not actor.can(Permission.MANAGE):
+        events = events.exclude(topic__in=CHIEFS_ONLY)
+    for word in wanted.q.split():
+        events = events.filter(
+            Q(summary__icontains=word) | Q(actor__icontains=word) | Q(reason__icontains=word)
+        )
+    return events.order_by("-sequence")

@@ -1,0 +1,15 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from departments.management.base import FirstOutCommand, user_named
+from departments.services.links import issue_link
+
+
+class Command(FirstOutCommand):
+    help = "Print the path of a one-time link by which a user chooses a new password."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("user")
+
+    def handle(self, *args: Any, user: str, **options: Any) -> None:
+        self.stdout.write(issue_link(user_named(user)))

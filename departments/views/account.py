@@ -1,0 +1,59 @@
+"""One's own password and API tokens."""
+
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.forms import PasswordChangeForm
+from django.http import HttpRequest, HttpResponse
+from django.urls import path
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from departments.access import Actor, Permission
+from departments.forms import posted, show_form, showing_refusals
+from departments.models import User
+from departments.pages import go_to, page
+from departments.people_forms import TokenForm
+from departments.services.department_tokens import create_token, revoke_token, visible_tokens
+from departments.services.links import save_password
+from departments.specs import TokenSpec
+from departments.values import parse
+
+
+@page(Permission.READ)
+def password(request: HttpRequest, actor: Actor) -> HttpResponse:
+    assert isinstance(request.user, User)
+    form = PasswordChangeForm(request.user, posted(request))
+    if form.is_valid():
+        user = form.save(commit=False)
+        save_password(user)
+        update_session_auth_hash(request, user)
+        messages.success(request, "Your password is changed, and you are signed out elsewhere.")
+        return go_to(request, actor, "password")
+    return show_form(request, "departments/password.html", form)
+
+
+@never_cache
+@page(Permission.READ)
+def tokens(request: HttpRequest, actor: Actor) -> HttpResponse:
+    form, secret = TokenForm(posted(request)), None
+    if form.is_valid():
+        with showing_refusals(form):
+            _, secret = create_token(actor, parse(TokenSpec, form.cleaned_data))
+            form = TokenForm()
+    rows = visible_tokens(actor).order_by("-pk")
+    return show_form(request, "departments/tokens.html", form, tokens=rows, secret=secret)
+
+
+@page(Permission.READ)
+@require_POST
+def revoke(request: HttpRequest, actor: Actor, id: int) -> HttpResponse:
+    revoke_token(actor, id)
+    messages.success(request, "The token is revoked.")
+    return go_to(request, actor, "tokens")
+
+
+urlpatterns = [
+    path("account/password/", password, name="password"),
+    path("account/tokens/", tokens, name="tokens"),
+    path("account/tokens/<int:id>/revoke/", revoke, name="token-revoke"),
+]

@@ -1,0 +1,78 @@
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import path
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from departments.access import Actor, Permission
+from departments.forms import posted, show_form, showing_refusals
+from departments.models import User
+from departments.pages import go_to, page, paged, search_text
+from departments.people_forms import InvitationForm, MemberForm
+from departments.services import invitations
+from departments.services.links import LIFETIME
+from departments.services.people import remove_member
+from departments.specs import InvitationSpec, MemberSpec
+from departments.values import parse
+
+
+def _show_link(request: HttpRequest, user: User, link: str) -> HttpResponse:
+    values = {"person": user, "link": request.build_absolute_uri(link), "days": LIFETIME.days}
+    return render(request, "departments/link.html", values)
+
+
+@never_cache
+@page(Permission.MANAGE)
+def people(request: HttpRequest, actor: Actor) -> HttpResponse:
+    form = InvitationForm(posted(request))
+    if form.is_valid():
+        with showing_refusals(form):
+            member, link = invitations.invite(actor, parse(InvitationSpec, form.cleaned_data))
+            if link:
+                return _show_link(request, member.user, link)
+            messages.success(request, f"{member.user} is added, and keeps their password.")
+            return go_to(request, actor, "people")
+    rows = invitations.people(search_text(request)).order_by("user__username")
+    return show_form(request, "departments/people.html", form, page=paged(request, rows))
+
+
+@page(Permission.MANAGE)
+def person(request: HttpRequest, actor: Actor, username: str) -> HttpResponse:
+    member = invitations.member_named(username)
+    form = MemberForm(
+        posted(request), initial={"name": member.user.first_name, "role": member.role}
+    )
+    if form.is_valid():
+        with showing_refusals(form):
+            member = invitations.change_member(
+                actor, username, parse(MemberSpec, form.cleaned_data)
+            )
+            messages.success(request, f"Saved {member.user}.")
+            return go_to(request, actor, "department" if member.user == actor.user else "people")
+    return show_form(request, "departments/person.html", form, person=member.user)
+
+
+@never_cache
+@page(Permission.MANAGE)
+@require_POST
+def password_link(request: HttpRequest, actor: Actor, username: str) -> HttpResponse:
+    link = invitations.reset_password(actor, username)
+    return _show_link(request, invitations.member_named(username).user, link)
+
+
+@page(Permission.MANAGE)
+@require_POST
+def remove(request: HttpRequest, actor: Actor, username: str) -> HttpResponse:
+    user = invitations.member_named(username).user
+    remove_member(actor, user)
+    messages.success(request, f"{user} is no longer in this department.")
+    return redirect("home") if user == actor.user else go_to(request, actor, "people")
+
+
+urlpatterns = [
+    path("setup/people/", people, name="people"),
+    path("setup/people/<username>/", person, name="person"),
+    path("setup/people/<username>/password-link/", password_link, name="person-link"),
+    path("setup/people/<username>/remove/", remove, name="person-remove"),
+]

@@ -1,0 +1,24 @@
+from django.contrib import messages
+from django.forms import model_to_dict
+from django.http import HttpRequest, HttpResponse
+from django.urls import path
+
+from departments.access import Actor, Permission
+from departments.forms import posted, show_form, showing_refusals
+from departments.pages import go_to, page
+from departments.people_forms import SettingsForm
+from departments.services.departments import change_settings
+
+
+@page(Permission.MANAGE)
+def settings(request: HttpRequest, actor: Actor) -> HttpResponse:
+    form = SettingsForm(posted(request), initial=model_to_dict(actor.department))
+    if form.is_valid():
+        with showing_refusals(form):
+            change_settings(actor, form.settings())
+            messages.success(request, "Saved.")
+            return go_to(request, actor, "settings")
+    return show_form(request, "departments/settings.html", form)
+
+
+urlpatterns = [path("setup/department/", settings, name="settings")]

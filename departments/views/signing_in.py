@@ -1,0 +1,119 @@
+"""Passwords and one-time links, with limits on guessing either."""
+
+from contextlib import ExitStack
+from datetime import timedelta
+from typing import Any
+
+from django.contrib.auth import login
+from django.contrib.auth.forms import AuthenticationForm, SetPasswordForm
+from django.contrib.auth.views import LoginView, LogoutView
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path
+from django.views.decorators.cache import never_cache
+
+from departments.attempts import client_address, counted, limited
+from departments.forms import posted, show_form
+from departments.models import OneTimeLink
+from departments.pages import refusal_page
+from departments.people_forms import FirstSetupForm
+from departments.problems import Refused, TooMany
+from departments.services import links
+
+KNOWN_BROWSER = "known_browser"
+REMEMBERED_FOR = timedelta(days=365)
+MOST_TRIES_BY_ADDRESS = 50
+
+
+def _known_users(request: HttpRequest) -> list[str]:
+    """Who has signed in from this browser before."""
+    return (request.get_signed_cookie(KNOWN_BROWSER, "", max_age=REMEMBERED_FOR) or "").split()
+
+
+class SignInForm(AuthenticationForm):
+    """Wrong passwords lock out their source, never the account.
+
+    A browser that the user has signed in from has a count of its own, so a guesser who shares
+    the dispatch desk's address can't lock it out either. Sessions and tokens are never affected.
+    """
+
+    def clean(self) -> dict[str, Any]:
+        request, username = self.request, self.cleaned_data.get("username", "")
+        assert request is not None
+        address = client_address(request)
+        try:
+            with ExitStack() as counts:
+                if username in _known_users(request):
+                    counts.enter_context(counted(f"browser {request.COOKIES[KNOWN_BROWSER]}"))
+                else:
+                    counts.enter_context(counted(f"sign-in {address}", MOST_TRIES_BY_ADDRESS))
+                    counts.enter_context(counted(f"sign-in {address} {username}"))
+                try:
+                    return super().clean()
+                except ValidationError:
+                    raise Refused("That username and password don't match.") from None
+        except Refused as refusal:
+            code = "too_many" if isinstance(refusal, TooMany) else "invalid_login"
+            raise ValidationError(str(refusal), code) from None
+
+
+class SignIn(LoginView):
+    template_name = "departments/login.html"
+    form_class = SignInForm
+
+    def form_valid(self, form: AuthenticationForm) -> HttpResponse:
+        response = super().form_valid(form)
+        users = dict.fromkeys([form.get_user().get_username(), *_known_users(self.request)])
+        response.set_signed_cookie(
+            KNOWN_BROWSER,
+            " ".join(list(users)[:20]),
+            max_age=REMEMBERED_FOR,
+            httponly=True,
+            samesite="Lax",
+        )
+        return response
+
+    def form_invalid(self, form: AuthenticationForm) -> HttpResponse:
+        status = 429 if form.has_error("__all__", "too_many") else 400
+        return self.render_to_response(self.get_context_data(form=form), status=status)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(needs_setup=links.needs_first_setup(), **kwargs)
+
+
+@never_cache
+def welcome(request: HttpRequest) -> HttpResponse:
+    try:
+        with limited(request, "link"):
+            link = links.find_link(request.GET.get("code", ""))
+        return _choose_password(request, link) if link.user else _first_setup(request, link)
+    except Refused as refusal:
+        return refusal_page(request, refusal)
+
+
+def _choose_password(request: HttpRequest, link: OneTimeLink) -> HttpResponse:
+    assert link.user is not None
+    form = SetPasswordForm(link.user, posted(request))
+    if form.is_valid():
+        links.save_password(form.save(commit=False), link)
+        login(request, link.user)
+        return redirect("home")
+    return show_form(request, "departments/welcome.html", form, person=link.user)
+
+
+def _first_setup(request: HttpRequest, link: OneTimeLink) -> HttpResponse:
+    form = FirstSetupForm(posted(request))
+    if form.is_valid():
+        chief = form.save(commit=False)
+        department = links.set_up_first_department(link, chief, form.spec())
+        login(request, chief)
+        return redirect("setup", department.slug)
+    return show_form(request, "departments/welcome.html", form)
+
+
+root_urlpatterns = [
+    path("login/", SignIn.as_view(), name="login"),
+    path("logout/", LogoutView.as_view(), name="logout"),
+    path("welcome/", welcome, name="welcome"),
+]

@@ -1,0 +1,24 @@
+from django.conf import settings
+from django.utils import timezone
+
+from departments.background import sweep
+from departments.models import Department
+from firstout.backups.saving import backup_folder, save_backup
+
+NIGHTLY_HOUR = 4
+NIGHTS_KEPT = 14
+
+
+@sweep(seconds=300)
+def back_up_nightly() -> None:
+    """Once a day, at the first chance from 04:00 on the first department's clock."""
+    department = Department.objects.order_by("pk").first()
+    if not settings.NIGHTLY_BACKUP or department is None:
+        return
+    now = timezone.now().astimezone(department.zone)
+    path = backup_folder() / f"nightly-{now:%Y%m%d}.zip"
+    if now.hour < NIGHTLY_HOUR or path.exists():
+        return
+    save_backup(path)
+    for old in sorted(backup_folder().glob("nightly-*.zip"))[:-NIGHTS_KEPT]:
+        old.unlink(missing_ok=True)

@@ -1,0 +1,37 @@
+"""Make .venv, install a requirements file and FirstOut into it, and print the path of its Python.
+
+Nothing is installed again until one of those files changes.
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def main(requirements: str) -> None:
+    inputs = [ROOT / name for name in (requirements, "requirements.txt", "pyproject.toml")]
+    wanted = hashlib.sha256(b"".join([bytes(ROOT), *map(Path.read_bytes, inputs)])).hexdigest()
+    marker = VENV / f"{requirements}.installed"
+    if not PYTHON.exists():
+        venv.create(VENV, clear=True, with_pip=True)
+    if not marker.exists() or marker.read_text() != wanted:
+        print("Installing FirstOut's packages. This takes a minute, once.", file=sys.stderr)
+        install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+        done = subprocess.run(
+            [*install, "-r", requirements, "-e", "."], cwd=ROOT, stdout=sys.stderr
+        )
+        if done.returncode:
+            sys.exit("The installation failed. Check the network connection, and run this again.")
+        marker.write_text(wanted)
+    print(PYTHON)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
