@@ -49,7 +49,7 @@ class TokenForm(forms.Form):
     read_only = forms.BooleanField(required=False, label="Read-only")
 
 
-class FirstSetupForm(BaseUserCreationForm[User]):
+class FirstSetupForm(BaseUserCreationForm):  # type: ignore[type-arg]
     department = forms.CharField(label="Department's name", max_length=200)
     time_zone = time_zone_field()
     field_order = ["department", "time_zone", "first_name", "username"]

@@ -18,7 +18,7 @@ Key = tuple[str, str]
 
 
 def models_after(migrations: Iterable[Key]) -> list[type[Model]]:
-    state = MigrationLoader(connection).project_state(list(migrations))  # type: ignore[arg-type]
+    state = MigrationLoader(connection).project_state(list(migrations))
     return list(state.apps.get_models(include_auto_created=True))
 
 
