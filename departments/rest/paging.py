@@ -28,6 +28,10 @@ class Page(BaseModel, Generic[T]):
     next: str | None = None
     previous: str | None = None
 
+    @classmethod
+    def model_parametrized_name(cls, params: tuple[type[Any], ...]) -> str:
+        return f"{params[0].__name__}Page"
+
 
 def paginate(
     request: Request,

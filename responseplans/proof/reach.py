@@ -55,7 +55,7 @@ def could_hold(situation: Situation, fleet: Fleet, *conditions: Condition | None
     }
     if len(subjects) > MOST_SUBJECTS:
         return True
-    supposing = _Supposing(situation, fleet, frozenset())
+    supposing = _Supposing(situation, fleet)
     for states in product(*subjects.values()):
         supposing.states = dict(zip(subjects, states, strict=True))
         if all(map(supposing.holds, conditions)):

@@ -19,7 +19,8 @@ class Candidate(NamedTuple):
 def candidates(progress: Progress, line: Line, who: tuple[Choice, ...]) -> Iterator[Candidate]:
     found = _in_order(progress, line, who)
     if progress.held:
-        return iter(sorted(found, key=lambda candidate: candidate.unit not in progress.held))
+        last = len(progress.held)
+        return iter(sorted(found, key=lambda candidate: progress.held.get(candidate.unit, last)))
     return found
 
 

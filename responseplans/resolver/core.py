@@ -27,10 +27,10 @@ def resolve(schedule: Schedule, fleet: Fleet, call: Call) -> Recommendation:
     extras = [_extra(schedule, fleet, extra, index) for index, extra in enumerate(call.add)]
 
     # The plan is chosen as it was before this incident took its units.
-    sent = frozenset(unit.unit for unit in call.sent if unit.unit in fleet.roster.units)
+    sent = [unit.unit for unit in call.sent if unit.unit in fleet.roster.units]
     if sent:
-        fleet = fleet.with_committed(fleet.status.committed - sent)
-    progress = Progress(situation, fleet, frozenset() if call.after_alarm else sent)
+        fleet = fleet.with_committed(fleet.status.committed.difference(sent))
+    progress = Progress(situation, fleet, () if call.after_alarm else sent)
     chain = _chain(progress, schedule.call_type_by_code[code])
     plan = chain[-1]
     names = alarm_names(plan)

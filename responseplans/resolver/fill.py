@@ -144,7 +144,7 @@ class LevelFill:
             if c.unit and (group := fleet.crew_group(c.unit))
         }
         crews = {group: fleet.crews_left(group) for group in set(crew_of.values())}
-        keys = assign([list(able) for able in options], crew_of, crews, self.progress.held)
+        keys = assign([list(able) for able in options], crew_of, crews, self.progress.held.keys())
         self.going = {}
         for place, able_by_key, key in zip(self.places, options, keys, strict=True):
             self._choose(place, None if key is None else able_by_key[key])

@@ -28,11 +28,11 @@ from stations.fleet import Fleet, Unit, UnitState
 class Progress:
     """`fleet` is the fleet as the current level finds it: earlier levels' units are on a call."""
 
-    def __init__(self, situation: Situation, fleet: Fleet, held: frozenset[str]) -> None:
+    def __init__(self, situation: Situation, fleet: Fleet, held: Iterable[str] = ()) -> None:
         self.situation = situation
         self.fleet = fleet
-        self.held = held
-        """Units already on the incident, which are used before any other."""
+        self.held = {unit: turn for turn, unit in enumerate(dict.fromkeys(held))}
+        """Units already on the incident. They are used first, in the order they were sent."""
         self.gone: set[str] = set()
         self.got: dict[str, list[tuple[str, str]]] = {}
         """By line name, each unit that the line got and its station."""
