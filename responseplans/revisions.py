@@ -20,12 +20,13 @@ PARTS: dict[str, type[SchedulePart]] = {"call_types": CallType, "facts": Fact, "
 @cached_until(Topic.PLANS)
 def all_revisions(department: Department) -> tuple[Revision, ...]:
     """Shared between threads: to change one, fetch its row afresh."""
-    return tuple(Revision.objects.defer("settings"))
+    rows = Revision.objects.select_related("schedule", "sog_revision__sog")
+    return tuple(rows.defer("settings", "sog_revision__body", "sog_revision__search_text"))
 
 
 def adopted_revisions(department: Department) -> list[Revision]:
-    """Oldest first, including any that are not yet in force."""
-    return [revision for revision in all_revisions(department) if revision.number is not None]
+    """Oldest first, including any that are not yet in force, but none that was withdrawn."""
+    return [r for r in all_revisions(department) if r.number is not None and not r.withdrawn_at]
 
 
 def draft_of(department: Department) -> Revision | None:
@@ -33,7 +34,7 @@ def draft_of(department: Department) -> Revision | None:
 
 
 def revision_numbered(department: Department, number: int) -> Revision:
-    for revision in adopted_revisions(department):
+    for revision in all_revisions(department):
         if revision.number == number:
             return revision
     raise NotFound(f"There is no revision {number}.")

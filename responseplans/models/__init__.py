@@ -1,7 +1,7 @@
 from responseplans.models import places
 from responseplans.models.conditions import StandingCondition
 from responseplans.models.schedules import CallType, Fact, ResponseSchedule, Revision, Zone
-from responseplans.models.sogs import Sog, SogDate, SogRevision
+from responseplans.models.sogs import Sog, SogAcknowledgement, SogAttachment, SogDate, SogRevision
 
 __all__ = [
     "CallType",
@@ -9,6 +9,8 @@ __all__ = [
     "ResponseSchedule",
     "Revision",
     "Sog",
+    "SogAcknowledgement",
+    "SogAttachment",
     "SogDate",
     "SogRevision",
     "StandingCondition",

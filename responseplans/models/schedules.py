@@ -4,6 +4,7 @@ from django.db import models
 from django.db.models import Q
 
 from departments.models import DepartmentRow
+from responseplans.models.adopted import Adoptable
 from responseplans.models.sogs import Sog, SogRevision
 
 
@@ -16,16 +17,10 @@ class ResponseSchedule(DepartmentRow):
         constraints = [models.UniqueConstraint(fields=["department"], name="one_schedule")]
 
 
-class Revision(DepartmentRow):
+class Revision(Adoptable):
     """The draft until it has a number, and after that never changed."""
 
     schedule = models.ForeignKey(ResponseSchedule, models.CASCADE, related_name="revisions")
-    number = models.PositiveIntegerField(null=True)
-    effective_at = models.DateTimeField(null=True)
-    """Empty on the draft, and on a first revision whose date is not known."""
-    adopted_at = models.DateTimeField(null=True)
-    adopted_by = models.CharField(max_length=300, blank=True)
-    summary = models.TextField(blank=True)
     override_reason = models.TextField(blank=True)
     """Why it was adopted in spite of the errors that the plan check found."""
     sog_revision = models.ForeignKey(SogRevision, models.RESTRICT, null=True, related_name="plans")
@@ -42,9 +37,6 @@ class Revision(DepartmentRow):
                 fields=["schedule"], condition=Q(number=None), name="one_draft"
             ),
         ]
-
-    def __str__(self) -> str:
-        return "Draft" if self.number is None else f"Revision {self.number}"
 
 
 class SchedulePart(DepartmentRow):

@@ -1,0 +1,1 @@
+"""Guidelines: their register, their text, reading them from files and printing them."""
