@@ -29,11 +29,12 @@ class Extra(Value):
 
 @dataclass(frozen=True)
 class Sent:
-    """A unit that the incident already has, with the `station` and `line` of its pick."""
+    """A unit that the incident already has, with the `station`, `line` and `alarm` of its pick."""
 
     unit: str
     station: str = ""
     line: str | None = None
+    alarm: int = 0
 
 
 @dataclass(frozen=True)

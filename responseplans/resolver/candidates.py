@@ -1,5 +1,6 @@
 """Who could fill a line, best first, including those who can't go and why."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -19,7 +20,7 @@ class Candidate(NamedTuple):
 def candidates(progress: Progress, line: Line, who: tuple[Choice, ...]) -> Iterator[Candidate]:
     found = _in_order(progress, line, who)
     if progress.held:
-        last = len(progress.held)
+        last = math.inf
         return iter(sorted(found, key=lambda candidate: progress.held.get(candidate.unit, last)))
     return found
 

@@ -30,7 +30,7 @@ def resolve(schedule: Schedule, fleet: Fleet, call: Call) -> Recommendation:
     sent = [unit.unit for unit in call.sent if unit.unit in fleet.roster.units]
     if sent:
         fleet = fleet.with_committed(fleet.status.committed.difference(sent))
-    progress = Progress(situation, fleet, () if call.after_alarm else sent)
+    progress = Progress(situation, fleet, () if call.after_alarm else call.sent)
     chain = _chain(progress, schedule.call_type_by_code[code])
     plan = chain[-1]
     names = alarm_names(plan)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import assert_never
 
+from responseplans.resolver.call import Sent
 from responseplans.resolver.clock import NO_SUNSET, time_passes
 from responseplans.resolver.language import (
     AllOf,
@@ -21,6 +22,7 @@ from responseplans.resolver.language import (
     UnitTest,
     Weekdays,
 )
+from responseplans.resolver.language.schedule import MAX_ALARM
 from responseplans.resolver.situation import Situation
 from stations.fleet import Fleet, Unit, UnitState
 
@@ -28,11 +30,11 @@ from stations.fleet import Fleet, Unit, UnitState
 class Progress:
     """`fleet` is the fleet as the current level finds it: earlier levels' units are on a call."""
 
-    def __init__(self, situation: Situation, fleet: Fleet, held: Iterable[str] = ()) -> None:
+    def __init__(self, situation: Situation, fleet: Fleet, held: Iterable[Sent] = ()) -> None:
         self.situation = situation
         self.fleet = fleet
-        self.held = {unit: turn for turn, unit in enumerate(dict.fromkeys(held))}
-        """Units already on the incident. They are used first, in the order they were sent."""
+        self.held = {sent.unit: sent.alarm or MAX_ALARM + 1 for sent in held}
+        """Units already on the incident. They are used first, those of earlier alarms foremost."""
         self.gone: set[str] = set()
         self.got: dict[str, list[tuple[str, str]]] = {}
         """By line name, each unit that the line got and its station."""

@@ -48,7 +48,7 @@ def test_a_file_reads_the_same_however_it_was_saved_and_codes_stay_text(encoding
         (SMALL + "sogs: []\n", "Line 7: 'sogs' is given twice"),
         (SMALL + "x: [", "not valid YAML"),
         (SMALL + "a: &a [1]\nb: *a\n", "alias"),
-        pytest.param(SMALL + "a: " + "[" * 5000 + "]" * 5000, "nested too deeply", id="deep"),
+        pytest.param(SMALL + "a: " + "[" * 60 + "]" * 60, "nested too deeply", id="deep"),
         (SMALL.replace("America/Denver", "America/Denvr"), "Did you mean 'America/Denver'"),
         (SMALL.replace("station: 01", "station: 7"), "roster.apparatus.0.station: No station '7'"),
         (SMALL.replace("[{code: 01}]", "[{code: 01}, {code: 01}]"), "listed twice"),

@@ -109,9 +109,31 @@ def demo_data(tmp_path_factory):
     return data
 
 
+@pytest.fixture(scope="session")
+def demo_backup(demo_data, tmp_path_factory):
+    path = tmp_path_factory.mktemp("backup") / "demo.zip"
+    Server(demo_data).run("backup", path)
+    return path
+
+
 @pytest.fixture
-def server(demo_data, tmp_path):
-    """A running server on a fresh copy of the demo."""
-    running = Server(shutil.copytree(demo_data, tmp_path / "data"), "--demo").start()
+def server(request, tmp_path):
+    """A running server on a fresh copy of the demo: with PostgreSQL and Redis if the suite is."""
+    if os.environ.get("FIRSTOUT_TEST_DATABASE_URL"):
+        running = request.getfixturevalue("county_server")
+    else:
+        data = shutil.copytree(request.getfixturevalue("demo_data"), tmp_path / "data")
+        running = Server(data, "--demo").start()
     yield running
+    running.stop()
+
+
+@pytest.fixture
+def county_server(demo_backup, postgres_url, redis_server, tmp_path):
+    """A running server with the demo in PostgreSQL, and its worker and beat on Redis."""
+    running = Server(
+        tmp_path / "data", "--demo", DATABASE_URL=postgres_url, REDIS_URL=redis_server.url
+    )
+    running.run("restore", demo_backup)
+    yield running.start()
     running.stop()

@@ -1,9 +1,11 @@
-"""A PostgreSQL database and a Redis server that belong to one test."""
+"""PostgreSQL and Redis that belong to one test."""
 
 import os
 import shutil
 import subprocess
+import tempfile
 from contextlib import suppress
+from pathlib import Path
 from secrets import token_hex
 from urllib.parse import urlsplit
 
@@ -58,3 +60,49 @@ def redis_server(tmp_path):
     running = RedisServer(tmp_path).start()
     yield running
     running.stop()
+
+
+class PostgresServer:
+    """A cluster of its own, in a temporary folder."""
+
+    def __init__(self):
+        found = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
+        initdb = (
+            shutil.which("initdb")
+            or (found and found[-1])
+            or missing("PostgreSQL is not installed")
+        )
+        self.bin = Path(initdb).resolve().parent
+        self.folder, self.port = Path(tempfile.mkdtemp(prefix="firstout-pg-")), free_port()
+        self.url = f"postgresql://firstout@127.0.0.1:{self.port}/postgres"
+        # PostgreSQL refuses to run as root.
+        self.user = "nobody" if getattr(os, "geteuid", lambda: 1)() == 0 else None
+        if self.user:
+            shutil.chown(self.folder, self.user)
+        self._run("initdb", "--username=firstout", "--auth=trust", "--encoding=UTF8", "--no-sync")
+
+    def _run(self, program, *arguments, check=True):
+        command = [self.bin / program, "-D", self.folder / "data", *arguments]
+        subprocess.run(
+            command, cwd=self.folder, user=self.user, check=check, stdout=subprocess.DEVNULL
+        )
+
+    def start(self):
+        options = f"-p {self.port} -h 127.0.0.1 -k {self.folder} -N 200"
+        self._run("pg_ctl", "-w", "-l", self.folder / "log", "-o", options, "start")
+        return self
+
+    def crash(self):
+        self._run("pg_ctl", "-m", "immediate", "stop", check=False)
+
+    def remove(self):
+        self.crash()
+        shutil.rmtree(self.folder, ignore_errors=True)
+
+
+@pytest.fixture
+def postgres_server():
+    """Its own cluster, so that the test may crash it."""
+    running = PostgresServer().start()
+    yield running
+    running.remove()

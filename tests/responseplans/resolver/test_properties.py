@@ -185,7 +185,7 @@ def test_the_balance_of_an_unchanged_call_is_nothing(seed):
         for alarm in (1, 2):
             first = card_for(schedule, roster, status, alarm=alarm)
             busy = replace(status, committed=status.committed | set(codes(first)))
-            sent = tuple(Sent(pick.unit) for pick in first.units)
+            sent = tuple(Sent(pick.unit, alarm=pick.alarm) for pick in first.units)
             balance = card_for(schedule, roster, busy, alarm=alarm, sent=sent)
             assert codes(balance) == [], (roster, status, levels, alarm)
             assert balance.missing <= first.missing

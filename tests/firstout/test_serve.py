@@ -1,0 +1,30 @@
+import re
+
+import httpx
+
+from tests.support.server import Server
+
+
+def test_the_first_run_prints_a_one_time_link_and_has_no_password(tmp_path):
+    server = Server(tmp_path).start()
+    try:
+        printed = server.log.read_text()
+        assert "Password" not in printed
+        assert "Set up FirstOut" in httpx.get(re.search(r"http\S+welcome\S+", printed)[0]).text
+        assert "one-time link" in httpx.get(f"{server.url}/login/").text
+
+        taken = server.run("serve", "--port", server.port, check=False)
+        assert (taken.returncode, "Try another" in taken.stderr) == (1, True)
+    finally:
+        server.stop()
+
+
+def test_the_demo_loads_once_with_a_quiet_fleet_and_prints_its_password(server):
+    assert f"Password: {server.password}" in server.log.read_text()
+    with server.api("stoney-point", "member") as api:
+        assert len(api.get(f"{server.url}/api/v1/departments/").json()["results"]) == 5
+        card = api.post("recommendations/", json={"call_type": "STRUCTURE", "zones": ["area-13"]})
+        assert (len(card.json()["units"]), card.json()["shortfalls"]) == (8, [])
+        # A tablet on the station's network calls the server by whatever address it has there.
+        assert api.get("board/", headers={"Host": "firehouse.local:8000"}).status_code == 200
+    assert httpx.get(f"{server.url}/static/css/firstout.css").status_code == 200
