@@ -9,6 +9,7 @@ from django.conf import settings
 from incidents.streams.log import LogPump, LogStream
 from incidents.streams.pump import Pump
 from incidents.streams.relay import Relay
+from incidents.streams.screens import ScreenPump, ScreenStream
 from incidents.streams.stream import Stream
 
 
@@ -16,6 +17,7 @@ class Hub:
     def __init__(self, redis_url: str) -> None:
         self._pumps: dict[type[Stream], Pump[Any]] = {
             LogStream: LogPump(),
+            ScreenStream: ScreenPump(),
         }
         self._relay = Relay(redis_url) if redis_url else None
         self._closed = False

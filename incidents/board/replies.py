@@ -1,0 +1,95 @@
+"""What a run board shows."""
+
+from datetime import datetime, timedelta
+from typing import Self
+
+from pydantic import BaseModel, Field
+
+from departments.models import Department
+from departments.values import Point
+from incidents.models.calls import Assignment, Incident, Status
+from responseplans.standing import PostedCondition
+from stations.replies import FleetOverview
+
+
+class BoardUnit(BaseModel):
+    unit: str
+    station: str
+    status: Status
+    next_statuses: list[Status] = Field(description="The likeliest first.")
+    mode: str
+    mode_label: str
+    role: str
+    crew_min: int | None
+    crew_max: int | None
+    note: str
+    wait_minutes: int
+    dispatched_at: datetime
+    turnout_starts_at: datetime = Field(description="After any wait that the plan orders.")
+    turnout_seconds: int | None = Field(description="Set once the unit has responded.")
+    prompt_at: datetime | None = Field(description="Null once the turnout timer has stopped.")
+
+    @classmethod
+    def of(cls, row: Assignment, incident: Incident, department: Department) -> Self:
+        wait, turnout = timedelta(minutes=row.wait_minutes), row.turnout_seconds
+        return cls(
+            unit=row.unit,
+            station=row.station,
+            status=Status(row.status),
+            next_statuses=list(row.next_statuses),
+            mode=row.mode,
+            mode_label=incident.sheet.mode_words.of(row.mode),
+            role=row.role,
+            crew_min=row.crew_min,
+            crew_max=row.crew_max,
+            note=row.note,
+            wait_minutes=row.wait_minutes,
+            dispatched_at=row.dispatched_at,
+            turnout_starts_at=row.dispatched_at + wait,
+            turnout_seconds=None if turnout is None else max(0, turnout - row.wait_minutes * 60),
+            prompt_at=row.prompt_at(department),
+        )
+
+
+class BoardCover(BaseModel):
+    unit: str
+    station: str
+    station_name: str
+
+
+class BoardCall(BaseModel):
+    id: int
+    number: int
+    call_type: str
+    call_name: str
+    alarm: int
+    alarm_name: str
+    place: str
+    location: Point | None
+    details: str
+    first_due: str
+    opened_at: datetime
+    channel: str
+    needs_channel: bool
+    officer_decides: bool
+    awaits_units: bool = Field(description="No unit has been sent yet.")
+    turnout_goal: int = Field(description="In seconds.")
+    units: list[BoardUnit] = Field(description="Those still on the call, in run card order.")
+    cover: list[BoardCover]
+    shortfalls: list[str]
+    notes: list[str]
+
+
+class BoardContent(BaseModel):
+    department: str
+    time_zone: str
+    station: str | None = Field(description="Null on the department's board.")
+    name: str
+    incidents: list[BoardCall] = Field(description="The open ones, newest first.")
+    fleet: FleetOverview
+    conditions: list[PostedCondition]
+
+
+class Board(BoardContent):
+    now: datetime
+    sequence: int = Field(description="Follow `events/` from here to miss nothing.")

@@ -1,0 +1,65 @@
+"""A board's content, laid out as the HTML that its page swaps in."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.template.loader import render_to_string
+
+from departments.access import GRANTS, Permission, Role
+from departments.models import Department
+from incidents.board.replies import BoardCall, BoardContent, BoardUnit
+from stations.replies import FleetUnit
+
+
+@dataclass(frozen=True)
+class Run:
+    """A call as one station sees it."""
+
+    call: BoardCall
+    ours: list[BoardUnit]
+
+    @property
+    def takes_over(self) -> bool:
+        """With nobody sent, it is for the first-due station's officer to act."""
+        return bool(self.ours) or self.call.awaits_units
+
+    @property
+    def alerting(self) -> bool:
+        return self.call.awaits_units or any(unit.prompt_at for unit in self.ours)
+
+    @property
+    def toned_at(self) -> datetime:
+        return max((unit.dispatched_at for unit in self.ours), default=self.call.opened_at)
+
+
+def render_screen(department: Department, board: BoardContent, role: Role) -> str:
+    """It depends on no request, so that every screen of a station and a role can share it."""
+    values: dict[str, object] = {
+        "department": department,
+        "board": board,
+        "can_read": Permission.READ in GRANTS[role],
+        "can_set_status": Permission.SET_STATUS in GRANTS[role],
+        "states": {unit.unit: unit.status for call in board.incidents for unit in call.units},
+    }
+    if board.station is None:
+        return render_to_string("board/department.html", values)
+    units = [unit for station in board.fleet.stations for unit in station.units]
+    housed = {unit.unit for unit in units if unit.housed_at == board.station}
+    runs = [
+        Run(call, [u for u in call.units if u.station == board.station or u.unit in housed])
+        for call in board.incidents
+    ]
+    values |= {
+        "runs": sorted((r for r in runs if r.takes_over), key=lambda r: r.toned_at, reverse=True),
+        "nearby": [r.call for r in runs if not r.takes_over and r.call.first_due == board.station],
+        "moves": [(r.call, move) for r in runs for move in r.call.cover if move.unit in housed],
+        "units": units,
+        "lineups": [*(row for s in board.fleet.stations for row in s.lineups), *board.fleet.lineups],
+        "others": _in_no_lineup(board),
+    }
+    return render_to_string("board/station.html", values)
+
+
+def _in_no_lineup(board: BoardContent) -> list[FleetUnit]:
+    placed = {place.unit for lineup in board.fleet.lineups for place in lineup.places}
+    return [unit for s in board.fleet.stations for unit in s.others if unit.unit not in placed]
