@@ -1,0 +1,202 @@
+from datetime import UTC, datetime
+
+import pytest
+import time_machine
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from departments.access import Role
+from incidents.streams.grants import Grant
+from incidents.streams.screens import ScreenPump, ScreenStream
+from stations.services.outages import place_out_of_service
+
+FIRE = {"call_type": "STRUCTURE", "zones": ["area-13"]}
+
+
+@pytest.fixture(autouse=True)
+def january():
+    with time_machine.travel(datetime(2027, 1, 15, 18, tzinfo=UTC), tick=False) as clock:
+        yield clock
+
+
+def dispatch(cast, **call):
+    response = cast.api().post("incidents/", FIRE | call)
+    assert response.status_code == 201, response.content
+    return response.json()["id"]
+
+
+def set_status(cast, incident, unit, status):
+    response = cast.api().post(f"incidents/{incident}/units/{unit}/status/", {"status": status})
+    assert response.status_code == 200, response.content
+
+
+def board(cast, station=None):
+    return cast.api("member").get("board/", {"station": station} if station else None).json()
+
+
+def screen(cast, station="13", role="officer"):
+    return cast.client(role).get(cast.url("board"), {"station": station}).context["screen"]
+
+
+class Wall(ScreenPump):
+    """A pump with a screen for each station, which notes who is sent something."""
+
+    def __init__(self, cast, *stations):
+        super().__init__()
+        self.cast = cast
+        grant = Grant(cast.department.pk, 0, Role.TABLET, "", None, None, "")
+        self.screens = [ScreenStream(grant=grant, station=s, people_stamp=None) for s in stations]
+        assert [station for station, _ in self.sent()] == list(stations)
+
+    def send(self, streams, chunk, last=False):
+        self.outbox += [(stream.station, chunk) for stream in streams]
+
+    def sent(self, is_round=False):
+        self.outbox = []
+        department = self.cast.actor().department
+        with self.cast.scope():
+            self.fill(department, self.screens, is_round=is_round)
+        return self.outbox
+
+
+def test_the_idle_board_shows_the_lineup_outages_reserves_and_next_rotation(stoney):
+    place_out_of_service(stoney.actor(), "1331", "Pump test")
+    (station,) = board(stoney, "13")["fleet"]["stations"]
+    places = station["lineups"][0]["places"]
+    assert [(p["unit"], p["turn"]) for p in places] == [
+        *[("1331", None), ("1332", 1), ("1333", 2), ("1931", 3), ("1311", 4)]
+    ]
+    html = screen(stoney)
+    for words in ("Pump test", "In service for 1331", "No active calls", "Monday, March 1"):
+        assert words in html
+
+
+def test_a_call_lists_its_units_in_order_with_their_timers(stoney):
+    dispatch(stoney)
+    (call,) = board(stoney, "13")["incidents"]
+    units = {unit["unit"]: unit for unit in call["units"]}
+    assert list(units) == "1331 1332 1361 1333 1376 1931 1932 1371".split()
+    assert (call["call_name"], call["turnout_goal"]) == ("Structure fire", 80)
+    assert units["1331"]["mode_label"] == "Emergency traffic"
+    assert units["1331"]["prompt_at"] == "2027-01-15T18:01:50Z"
+    assert units["1371"]["turnout_starts_at"] == "2027-01-15T18:10:00Z"
+
+
+def test_responding_stops_the_timer_at_the_turnout_time(stoney, january):
+    incident = dispatch(stoney)
+    january.shift(95)
+    set_status(stoney, incident, "1932", "responding")
+    january.shift(600)
+    html = screen(stoney, "19")
+    assert "Turnout 1:35, over goal" in html
+    assert "data-starts" not in html
+
+
+def test_a_closed_call_leaves_every_board_with_its_timers_and_frees_its_units(stoney):
+    before = [screen(stoney, station) for station in ("13", "19", "")]
+    incident = dispatch(stoney)
+    assert all("data-starts" in screen(stoney, station) for station in ("13", "19", ""))
+    stoney.api().post(f"incidents/{incident}/close/")
+    assert board(stoney)["incidents"] == []
+    assert [screen(stoney, station) for station in ("13", "19", "")] == before
+
+
+def test_a_reopened_call_returns_to_the_board_with_fresh_timers(stoney, january):
+    incident = dispatch(stoney)
+    stoney.api().post(f"incidents/{incident}/close/")
+    january.shift(3600)
+    stoney.api().post(f"incidents/{incident}/reopen/", {"alarm": 1})
+    (call,) = board(stoney, "13")["incidents"]
+    assert {unit["dispatched_at"] for unit in call["units"]} == {"2027-01-15T19:00:00Z"}
+
+
+def test_a_station_whose_units_have_cleared_goes_back_to_idle(stoney):
+    incident = dispatch(stoney)
+    set_status(stoney, incident, "1932", "available")
+    assert board(stoney, "19")["incidents"] == []
+    assert len(board(stoney, "13")["incidents"]) == 1
+
+
+def test_a_second_call_goes_on_top_and_keeps_the_first(stoney, january):
+    first = dispatch(stoney, facts={"severe_weather": True})
+    january.shift(5)
+    second = dispatch(stoney, facts={"severe_weather": True})
+    html = screen(stoney)
+    assert 0 < html.index(f'data-key="call {second}"') < html.index(f'data-key="call {first}"')
+
+
+def test_only_those_who_may_set_a_status_get_buttons_and_only_for_the_stations_units(stoney):
+    dispatch(stoney)
+    html = screen(stoney, "13", "tablet")
+    assert "Status of 1331" in html
+    assert "Status of 1932" not in html
+    assert "<button" not in screen(stoney, "13", "member")
+
+
+def test_what_a_caller_said_stays_text(stoney):
+    dispatch(stoney, details="<img src=x> & smoke")
+    assert "&lt;img src=x&gt; &amp; smoke" in screen(stoney)
+
+
+@pytest.mark.parametrize(
+    ("utc", "shown"),
+    [
+        ("2027-03-14T06:59:30", "01:59"),
+        ("2027-03-14T07:00:30", "03:00"),
+        ("2027-11-07T05:59:30", "01:59"),
+        ("2027-11-07T06:00:30", "01:00"),
+    ],
+)
+def test_times_are_the_departments_and_turnout_is_true_across_daylight_saving(
+    stoney, january, utc, shown
+):
+    january.move_to(datetime.fromisoformat(f"{utc}Z"))
+    incident = dispatch(stoney)
+    january.shift(45)
+    set_status(stoney, incident, "1932", "responding")
+    html = screen(stoney, "19")
+    assert f"Incident 1 · {shown}" in html
+    assert "Turnout 0:45<" in html
+
+
+def test_an_unknown_station_is_refused_with_the_nearest(stoney):
+    error = stoney.api().get("board/", {"station": "31"}).json()["errors"][0]
+    assert (error["field"], error["nearest"][0]) == ("station", "13")
+    assert stoney.client().get(stoney.url("board"), {"station": "31"}).status_code == 404
+
+
+def test_an_empty_department_has_a_board_that_says_what_to_do(empty):
+    assert "There are no stations yet" in screen(empty, "")
+
+
+def test_a_boards_queries_do_not_grow_with_its_calls(stoney):
+    client = stoney.client()
+
+    def queries():
+        dispatch(stoney, facts={"severe_weather": True})
+        with CaptureQueriesContext(connection) as captured:
+            client.get(stoney.url("board"))
+        return len(captured)
+
+    first, *_, last = (queries() for _ in range(4))
+    assert last <= first
+
+
+def test_only_the_boards_that_a_change_concerns_are_sent_a_screen(stoney):
+    wall = Wall(stoney, "13", "13", "19")
+    assert wall.sent(is_round=True) == []
+    dispatch(stoney, facts={"severe_weather": True})
+    (first, screen), (second, same_screen) = wall.sent()
+    assert (first, second) == ("13", "13")
+    assert screen is same_screen
+    place_out_of_service(stoney.actor(), "BOAT19", "Holed")
+    assert [station for station, _ in wall.sent()] == ["19"]
+
+
+def test_the_rotation_reaches_the_board_at_local_midnight_with_no_event(stoney, january):
+    january.move_to(datetime(2027, 3, 1, 4, 59, 59, tzinfo=UTC))
+    wall = Wall(stoney, "13")
+    assert wall.screens[0].showing.content.fleet.stations[0].lineups[0].first_out == "1331"
+    january.shift(1)
+    assert len(wall.sent(is_round=True)) == 1
+    assert wall.screens[0].showing.content.fleet.stations[0].lineups[0].first_out == "1332"
