@@ -2,32 +2,48 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 
 from departments.problems import Conflict, Problem, Refused, unknown
 from incidents.asking import with_card
 from incidents.specs import UnitSwap
 from responseplans.recommending import Answer
 from responseplans.resolver import Pick
+from responseplans.resolver.situation import situate
 
 
 class CardChanged(Conflict):
     code = "card_changed"
 
 
-def require_as_previewed(answer: Answer, previewed: Sequence[str]) -> None:
+def news_since(answer: Answer, previewed: Sequence[str]) -> str:
+    """How the card differs from one that listed these units. Empty if it doesn't."""
     fleet = answer.fleet
-    seen = [fleet.roster.unit_names.require(name, "previewed") for name in previewed]
+    seen = [fleet.roster.unit_names.find(name) or name for name in previewed]
     now = [pick.unit for pick in answer.card.units]
     if set(seen) == set(now):
-        return
+        return ""
     lost = [
         f"{unit} is no longer on it." if fleet.is_available(unit) else f"{fleet.explain(unit)}."
         for unit in seen
         if unit not in now
     ]
-    new_card = f"The new card sends {', '.join(now) or 'nobody'}."
-    message = " ".join(["Nothing was sent, because the run card changed.", *lost, new_card])
-    raise CardChanged(Problem("previewed", message, tuple(now)))
+    return " ".join([*lost, f"The new card sends {', '.join(now) or 'nobody'}."])
+
+
+def require_as_previewed(answer: Answer, previewed: Sequence[str]) -> None:
+    if news := news_since(answer, previewed):
+        message = f"Nothing was sent, because the run card changed. {news}"
+        raise CardChanged(Problem("previewed", message, tuple(p.unit for p in answer.card.units)))
+
+
+def spares(answer: Answer, pick: Pick, most: int) -> list[str]:
+    """The closest available units of a pick's type that are not on the card."""
+    going = frozenset(other.unit for other in answer.card.units)
+    fleet = answer.fleet.with_committed(answer.fleet.status.committed | going - {pick.unit})
+    ranking = situate(answer.schedule, fleet, answer.call).ranking
+    ranked = (unit.code for unit in ranking.closest_first(fleet, fleet.roster.by_type[pick.type]))
+    return list(islice((u for u in ranked if u not in going and fleet.is_available(u)), most))
 
 
 def depart(answer: Answer, drop: Sequence[str], swaps: Sequence[UnitSwap]) -> Answer:

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db import models
 from django.db.models import Q
+from django.utils import timezone
 
 from departments.models import Department, DepartmentRow
 from departments.values import Point
@@ -27,8 +28,8 @@ class Status(models.TextChoices):
 NEXT_STATUSES: dict[str, tuple[Status, ...]] = {
     Status.DISPATCHED: (
         Status.RESPONDING,
-        Status.STAGED,
         Status.ON_SCENE,
+        Status.STAGED,
         Status.CANCELLED,
         Status.AVAILABLE,
     ),
@@ -151,6 +152,11 @@ class Incident(DepartmentRow):
         if not self.sheet.minimum or Counter(self.sheet.minimum) - there:
             return []
         return [assignment for assignment in self.working if not assignment.has_arrived]
+
+    def overdue(self, department: Department) -> list["Assignment"]:
+        """The units that have not answered within the department's limit."""
+        now = timezone.now()
+        return [a for a in self.units if (at := a.prompt_at(department)) and at <= now]
 
     def turnout_goal(self, department: Department) -> int:
         """In seconds."""

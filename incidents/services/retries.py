@@ -21,6 +21,15 @@ class Outcome(NamedTuple):
     created: bool = False
 
 
+class KeyUsed(Conflict):
+    code = "key_used"
+
+    def __init__(self, incident: Incident) -> None:
+        message = "This key was used for a different request. Use a new key for each."
+        super().__init__(Problem(HEADER, message))
+        self.incident = incident
+
+
 def once(
     actor: Actor, key: str, action: str, body: BaseModel, act: Callable[[Log], Outcome]
 ) -> Outcome:
@@ -34,8 +43,7 @@ def once(
         digest = blake2b(content.encode(), digest_size=16).hexdigest()
         for earlier in IdempotencyKey.objects.filter(key=key):
             if earlier.digest != digest:
-                message = "This key was used for a different request. Use a new key for each."
-                raise Conflict(Problem(HEADER, message))
+                raise KeyUsed(earlier.incident)
             return Outcome(earlier.incident, earlier.created)
         outcome = act(log)
         IdempotencyKey.objects.create(

@@ -1,19 +1,87 @@
+"""The dispatch page: the call form, its run card, sending it, and the calls under way."""
+
+from secrets import token_hex
+
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.urls import path
+from django.urls import path, reverse
+from django.utils.cache import add_never_cache_headers
+from django.views.decorators.http import require_POST
 
 from departments.access import Actor, Permission
-from departments.pages import is_htmx, page
+from departments.pages import go_to, is_htmx, page
+from departments.problems import Refused
+from incidents.forms.sending import SendForm
+from incidents.live_parts import LivePart
+from incidents.open_calls import open_incidents
+from incidents.prompts import prompts_for
+from incidents.services.dispatch import dispatch
+from incidents.services.retries import KeyUsed
 from responseplans.call_form import CallForm
 from responseplans.revisions import revision_in_force
 
+MOST_CALLS_SHOWN = 30
+SEND_FIELDS = ("details", "cad_number", "reason")
+
 
 @page(Permission.READ)
-def dispatch(request: HttpRequest, actor: Actor) -> HttpResponse:
-    ready = revision_in_force(actor.department) is not None
-    form = CallForm(actor.department, request.GET) if ready else None
-    template = "dispatch_update" if form and is_htmx(request) else "dispatch"
-    return render(request, f"incidents/{template}.html", {"form": form})
+def dispatch_page(request: HttpRequest, actor: Actor) -> HttpResponse:
+    if revision_in_force(actor.department) is None:
+        return render(request, "incidents/dispatch.html")
+    form = CallForm(actor.department, request.GET)
+    values: dict[str, object] = {"form": form, "send": SendForm(form, request.GET)}
+    if is_htmx(request):
+        return render(request, "incidents/dispatch_update.html", values)
+    values |= {"key": token_hex(16), "live": _open_calls(request, actor)}
+    response = render(request, "incidents/dispatch.html", values)
+    # The Back button must bring a new key and a current card.
+    add_never_cache_headers(response)
+    return response
 
 
-urlpatterns = [path("dispatch/", dispatch, name="dispatch")]
+@require_POST
+@page(Permission.RUN_CALLS)
+def send_call(request: HttpRequest, actor: Actor) -> HttpResponse:
+    form = CallForm(actor.department, request.POST)
+    send = SendForm(form, request.POST)
+    values: dict[str, object] = {"form": form, "send": send, "refused": True}
+    try:
+        incident, created = dispatch(actor, send.body(), request.POST.get("key", ""))
+    except KeyUsed as used:
+        values |= {"sent_before": used.incident, "key": token_hex(16)}
+        return render(request, "incidents/dispatch_update.html", values, status=used.status)
+    except Refused as refusal:
+        values["errors"] = {p.field: p.message for p in refusal.problems if p.field in SEND_FIELDS}
+        values["problems"] = [p for p in refusal.problems if p.field not in SEND_FIELDS]
+        return render(request, "incidents/dispatch_update.html", values, status=refusal.status)
+    if not created:
+        messages.info(request, f"{incident} has that CAD number, so it was updated instead.")
+    return go_to(request, actor, "incident", incident.pk)
+
+
+@page(Permission.READ)
+def open_calls(request: HttpRequest, actor: Actor) -> HttpResponse:
+    return _open_calls(request, actor).response()
+
+
+def _open_calls(request: HttpRequest, actor: Actor) -> LivePart:
+    department = actor.department
+    incidents = open_incidents(department)
+    # Where not all fit, those that need something come before those that are merely newer.
+    urgent_first = sorted(
+        incidents, key=lambda call: not (call.overdue(department) or call.sheet.shortfalls)
+    )
+    values = {
+        "calls": [prompts_for(department, call) for call in urgent_first[:MOST_CALLS_SHOWN]],
+        "more": max(len(incidents) - MOST_CALLS_SHOWN, 0),
+    }
+    url = reverse("dispatch-open-calls", args=[department.slug])
+    return LivePart(request, "incidents/open_calls.html", values, url)
+
+
+urlpatterns = [
+    path("dispatch/", dispatch_page, name="dispatch"),
+    path("dispatch/send/", send_call, name="dispatch-send"),
+    path("dispatch/open-calls/", open_calls, name="dispatch-open-calls"),
+]

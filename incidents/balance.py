@@ -1,0 +1,99 @@
+"""What a change of call type, facts or place would send. Nothing here changes anything."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
+from typing import TypeVar
+
+from departments.models import Department
+from incidents.asking import ask, call_of, schedule_for, with_card
+from incidents.models.calls import Incident
+from incidents.specs import CallUpdate
+from responseplans.calls import CallBody
+from responseplans.places.locate import locate
+from responseplans.recommending import Answer
+from responseplans.resolver import Recommendation
+
+T = TypeVar("T")
+
+
+def plans_around(
+    department: Department, incident: Incident, update: CallUpdate
+) -> tuple[Answer, Answer]:
+    """The whole plan before and after the update, each counting the units already sent."""
+    old = _plan(department, incident, call_of(incident), incident.alarm)
+    call = _updated_call(department, incident, update)
+    if call.call_type == incident.call_type:
+        new = _plan(department, incident, call, incident.alarm)
+    else:
+        new = ask(department, incident, call.model_copy(update={"alarm": update.alarm or 1}))
+    return old, new
+
+
+def _plan(department: Department, incident: Incident, call: CallBody, alarm: int) -> Answer:
+    """Up to `alarm`, or as far as the plan goes: new facts can lead to a shorter plan."""
+    first = ask(department, incident, call)
+    alarm = min(alarm, len(first.card.alarm_names))
+    if alarm <= first.card.alarm:
+        return first
+    return ask(department, incident, call.model_copy(update={"alarm": alarm}))
+
+
+def _updated_call(department: Department, incident: Incident, update: CallUpdate) -> CallBody:
+    place: dict[str, object] = {}
+    if update.zones or update.location or update.address is not None:
+        address = incident.address if update.address is None else update.address
+        point = update.location or (incident.location if address == incident.address else None)
+        schedule = schedule_for(department, incident)
+        found = locate(department, schedule, update.zones or (), point, address)
+        zones = found.zones or tuple(incident.zones)
+        place = {"zones": zones, "location": found.location, "address": found.address}
+    # Read on its own first, so that a new priority code's facts override those of the old one.
+    call_type = update.call_type or incident.call_type
+    read = ask(
+        department, incident, call_of(incident, call_type=call_type, facts=update.facts, **place)
+    )
+    names = read.schedule.fact_names
+    facts = {names.require(name, "facts"): value for name, value in read.call.facts.items()}
+    facts = incident.sheet.given_facts | facts
+    return call_of(incident, call_type=read.card.call_type, facts=facts, **place)
+
+
+def _demands(card: Recommendation) -> tuple[object, ...]:
+    return (
+        {pick.unit for pick in card.units},
+        [(request.agency, request.need) for request in card.requests],
+        [(short.need, short.count) for short in card.shortfalls],
+        [cover.station for cover in card.cover],
+        {pick.ref for pick in (*card.units, *card.kept)},
+    )
+
+
+def asks_otherwise(old: Answer, new: Answer) -> bool:
+    return _demands(old.card) != _demands(new.card)
+
+
+def balance_of(incident: Incident, old: Answer, new: Answer) -> Answer:
+    """What the new plan still lacks, less the cover and neighbours that are already asked for."""
+    sheet, card = incident.sheet, new.card
+    covered = [move.station for move in sheet.cover]
+    covered += [item.covers for item in sheet.checklist if item.covers]
+    not_covered = tuple(f"Station {station} is not covered" for station in covered)
+    new = with_card(new, warnings=(w for w in card.warnings if not w.startswith(not_covered)))
+    if not asks_otherwise(old, new):
+        # The plan asks for nothing new, so a unit that command let go is not called back.
+        return with_card(new, units=(), requests=(), shortfalls=(), cover=())
+    asked = [(item.agency, item.need) for item in sheet.checklist if not item.covers]
+    return with_card(
+        new,
+        requests=_beyond(card.requests, asked, lambda request: (request.agency, request.need)),
+        cover=_beyond(card.cover, covered, lambda cover: cover.station),
+    )
+
+
+def _beyond(wanted: Iterable[T], had: Iterable[Hashable], key: Callable[[T], Hashable]) -> list[T]:
+    left, more = Counter(had), []
+    for item in wanted:
+        left[key(item)] -= 1
+        if left[key(item)] < 0:
+            more.append(item)
+    return more

@@ -1,0 +1,82 @@
+"""What the dispatch page adds to the call form: `change.UNIT` drops a unit or swaps it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.http import QueryDict
+
+from departments.problems import Refused
+from departments.values import parse
+from incidents.departures import depart, news_since, spares
+from incidents.specs import DispatchBody, UnitSwap
+from responseplans.call_form import CallForm
+from responseplans.recommending import Answer
+
+DROP = "/drop"
+"""No unit's code has a slash."""
+MOST_SPARES = 10
+
+
+@dataclass(frozen=True)
+class Row:
+    unit: str
+    chosen: str
+    spares: list[str]
+
+
+class SendForm:
+    """`answer` is the card as it would go out, with the dispatcher's changes."""
+
+    drop_value = DROP
+
+    def __init__(self, call: CallForm, params: QueryDict) -> None:
+        self.call, self.params = call, params
+        self.recommended = [pick.unit for pick in call.answer.card.units] if call.answer else []
+        chosen = {unit: params.get(f"change.{unit}", "") for unit in self.recommended}
+        self.drop = [unit for unit, choice in chosen.items() if choice == DROP]
+        self.swap = [
+            {"unit": unit, "replacement": choice}
+            for unit, choice in chosen.items()
+            if choice not in ("", DROP)
+        ]
+        self.answer: Answer | None = call.answer
+        self.trouble = ""
+        if call.answer:
+            try:
+                swaps = [parse(UnitSwap, swap) for swap in self.swap]
+                self.answer = depart(call.answer, self.drop, swaps)
+            except Refused as refusal:
+                self.trouble = " ".join(problem.message for problem in refusal.problems)
+
+    @cached_property
+    def news(self) -> str:
+        """How the card differs from the one that the page was showing."""
+        answer = self.call.answer
+        return news_since(answer, self.params.getlist("previewed")) if answer else ""
+
+    @property
+    def rows(self) -> list[Row]:
+        answer, rows = self.call.answer, []
+        if answer is None:
+            return []
+        for pick in answer.card.units:
+            chosen = self.params.get(f"change.{pick.unit}", "")
+            others = spares(answer, pick, MOST_SPARES)
+            kept = [] if chosen in ("", DROP, *others) else [chosen]
+            rows.append(Row(pick.unit, chosen, kept + others))
+        return rows
+
+    def body(self) -> DispatchBody:
+        if self.call.body is None:
+            raise Refused(*self.call.problems or ["Type a call type first."])
+        if self.call.is_what_if:
+            raise Refused("A what-if can't be dispatched. Clear the what-if panel first.")
+        # An empty field is left out, so that it wipes nothing if the CAD number is known.
+        call = self.call.body.model_dump(exclude_defaults=True)
+        texts = {name: self.params.get(name) for name in ("details", "cad_number", "reason")}
+        changes = {
+            "drop": self.drop,
+            "swap": self.swap,
+            "previewed": self.params.getlist("previewed"),
+        }
+        return parse(DispatchBody, call | changes | {k: text for k, text in texts.items() if text})
