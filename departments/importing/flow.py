@@ -12,10 +12,12 @@ from departments.importing.columns import corrected, missing
 from departments.importing.decoding import clean
 from departments.importing.kinds import Kind
 from departments.importing.outcome import ImportColumn, ImportOutcome, ImportRemark
-from departments.importing.runs import Run, too_many_rows
+from departments.importing.runs import Overtaken, Run, too_many_rows
 from departments.importing.sources import Source, too_large
 from departments.importing.tables import Table
 from departments.problems import NotAllowed, Problem, Refused, shorten, unknown
+
+TRIES = 3
 
 
 def import_file(
@@ -35,33 +37,36 @@ def import_file(
     source = Source(
         name or path.name, path, checked_options(kind, options or {}), tuple(chosen.values())
     )
-    outcome = ImportOutcome()
-    try:
-        with scope(department=actor.department), timezone.override(actor.department.zone):
-            table = _read(kind, source, outcome)
-            outcome.columns = kind.guess(table)
-            outcome.columns = corrected(outcome.columns, chosen, table.headers, kind.fields)
-            if problems := missing(outcome.columns, kind.fields):
-                raise Refused(*problems)
-            run = Run(
-                actor,
-                source,
-                table,
-                outcome,
-                dry_run=dry_run,
-                progress=progress,
-                most_rows=kind.most_rows,
-            )
-            for note in table.notes:
-                run.note(note)
-            kind.run(run)
-            outcome.committed = run.should_write
-    except NotAllowed:
-        raise
-    except Refused as refusal:
-        outcome.errors[:0] = [ImportRemark(message=p.message) for p in refusal.problems]
-        outcome.error_count += len(refusal.problems)
+    for tries_left in reversed(range(TRIES)):
+        outcome = ImportOutcome()
+        try:
+            with scope(department=actor.department), timezone.override(actor.department.zone):
+                table = _read(kind, source, outcome)
+                _map(kind, table, chosen, outcome)
+                run = Run(
+                    actor,
+                    source,
+                    table,
+                    outcome,
+                    dry_run=dry_run,
+                    progress=progress,
+                    most_rows=kind.most_rows,
+                )
+                for note in table.notes:
+                    run.note(note)
+                kind.run(run)
+                outcome.committed = run.should_write
+        except NotAllowed:
+            raise
+        except Refused as refusal:
+            if isinstance(refusal, Overtaken) and tries_left:
+                actor.department.refresh_from_db(fields=["sequence", "stamps"])
+                continue
+            outcome.errors[:0] = [ImportRemark(message=p.message) for p in refusal.problems]
+            outcome.error_count += len(refusal.problems)
+        break
     outcome.errors.sort(key=lambda error: error.row or 0)
+    outcome.notes.sort(key=lambda note: note.row or 0)
     return outcome
 
 
@@ -100,3 +105,13 @@ def _read(kind: Kind, source: Source, outcome: ImportOutcome) -> Table:
     if table.size > kind.most_rows and any(islice(table.lines(), kind.most_rows, None)):
         raise too_many_rows(kind.most_rows)
     return table
+
+
+def _map(kind: Kind, table: Table, chosen: Mapping[str, str], outcome: ImportOutcome) -> None:
+    # The guesses stay on show if a choice is refused.
+    outcome.columns = kind.guess(table)
+    outcome.columns = corrected(outcome.columns, chosen, table.headers, kind.fields)
+    for column in outcome.file_columns:
+        column.used = column.header in outcome.columns.values()
+    if problems := missing(outcome.columns, kind.fields):
+        raise Refused(*problems)

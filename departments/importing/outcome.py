@@ -31,6 +31,7 @@ class ImportChange(BaseModel):
 class ImportColumn(BaseModel):
     header: str
     examples: list[str]
+    used: bool = False
 
 
 class ImportOutcome(BaseModel):
@@ -60,5 +61,4 @@ class ImportOutcome(BaseModel):
 
     @property
     def unused_columns(self) -> list[str]:
-        used = set(self.columns.values())
-        return [c.header for c in self.file_columns if c.header not in used and c.examples]
+        return [c.header for c in self.file_columns if c.examples and not c.used]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import NoReturn
 
-from departments.access import Actor
+from departments.access import Actor, Permission
 from departments.importing.decoding import clean
 from departments.importing.outcome import (
     MOST_LISTED,
@@ -15,7 +15,12 @@ from departments.importing.outcome import (
 )
 from departments.importing.sources import Source
 from departments.importing.tables import Line, Table
-from departments.problems import NotAllowed, Refused
+from departments.journal import Log, Topic, current_stamps, writing
+from departments.problems import Conflict, NotAllowed, Refused
+
+
+class Overtaken(Conflict):
+    """What the rows were checked against has changed since. The flow checks them again."""
 
 
 class Row:
@@ -49,6 +54,16 @@ class Run:
         self.progress = progress
         """Takes the share done, from 0 to 1. Call it outside any transaction."""
         self._most_rows = most_rows
+        self._stamps = dict(current_stamps(actor.department))
+
+    @contextmanager
+    def writing(self, permission: Permission, *read: Topic) -> Iterator[Log]:
+        """Take the write lock, provided that the topics that were `read` are as they were."""
+        with writing(self.actor, permission) as log:
+            now = current_stamps(self.actor.department)
+            if any(now.get(topic) != self._stamps.get(topic) for topic in read):
+                raise Overtaken("Somebody kept changing this during the import. Try it again.")
+            yield log
 
     @property
     def should_write(self) -> bool:
@@ -76,6 +91,11 @@ class Run:
                     )
             else:
                 yield Row(line, indexes)
+
+    def uses(self, header: str) -> None:
+        """Say that a column is read although no field is mapped to it."""
+        for column in self.outcome.file_columns:
+            column.used |= column.header == header
 
     def error(self, row: Row | int | None, field: str, message: str) -> None:
         """Something that stops the whole import. Carry on, to find the other errors."""

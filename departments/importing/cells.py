@@ -1,0 +1,51 @@
+"""Reading the common kinds of cell, and wording what an import changes."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from departments.importing.columns import Field
+from departments.problems import Problem, Refused, shorten
+
+_YES = {"yes", "y", "true", "t", "1", "1.0", "x", "✓", "✔"}
+_NO = {"", "no", "n", "false", "f", "0", "0.0"}
+_NOTHING = {"", "-", "--", "–", "—", "n/a", "#n/a", "na", "none", "null", "nan"}
+LIST_SEPARATORS = re.compile(r"[,;|\n]")
+
+
+def is_blank(cell: str) -> bool:
+    """Empty, or one of the ways in which people write that."""
+    return cell.casefold() in _NOTHING
+
+
+def one_line(cell: str) -> str:
+    return " ".join(cell.split())
+
+
+def yes_or_no(cell: str, field: str) -> bool:
+    if cell.casefold() not in _YES | _NO | _NOTHING:
+        raise Refused(Problem(field, f"'{shorten(cell)}' is neither yes nor no."))
+    return cell.casefold() in _YES
+
+
+def items(cell: str) -> list[str]:
+    parts = (part.strip() for part in LIST_SEPARATORS.split(cell))
+    return list(dict.fromkeys(part for part in parts if not is_blank(part)))
+
+
+def differences(fields: Sequence[Field], before: Sequence[object], after: Sequence[object]) -> str:
+    """Such as "Station: 1 → 2", from two rows as an export has them."""
+    return "; ".join(
+        f"{field.label}: {_shown(old)} → {_shown(new)}"
+        for field, old, new in zip(fields, before, after, strict=True)
+        if old != new
+    )
+
+
+def _shown(cell: object) -> str:
+    return "none" if cell in ("", None) else str(cell)
+
+
+def some_of(names: Iterable[str], most: int = 12) -> str:
+    listed = list(names)
+    more = f" and {len(listed) - most:,} more" if len(listed) > most else ""
+    return ", ".join(listed[:most]) + more

@@ -1,0 +1,230 @@
+"""Box cards, into the draft. Each card is the plan of one call type."""
+
+import re
+from collections.abc import Iterator
+
+from departments.access import Actor
+from departments.importing import Kind, Option, Run, Source, Table, register
+from departments.importing.cells import one_line, some_of
+from departments.journal import Topic
+from departments.problems import Refused
+from departments.spelling import fold
+from departments.values import parse
+from responseplans.box_cards.columns import FIELDS, Column, content_columns
+from responseplans.box_cards.grid import PrintedCard, cards_in, read_grid
+from responseplans.box_cards.levels import LevelReader
+from responseplans.box_cards.names import Names
+from responseplans.box_cards.printing import Printer
+from responseplans.box_cards.reading import Reader, Reading
+from responseplans.box_cards.wording import cell_lines, could_be_town, entry_of, pieces
+from responseplans.default_order import has_order, with_default_order
+from responseplans.resolver import Schedule
+from responseplans.resolver.language import Ask, CallType, Closest
+from responseplans.resolver.validation import validate
+from responseplans.revisions import working_schedule
+from responseplans.services.drafts import edit_draft
+from stations.importing.unit_types import known_type
+from stations.live import roster_of
+from stations.services.roster import save_station
+from stations.specs import StationSpec
+
+
+def _row(**cells: object) -> list[object]:
+    return [cells.get(field.name, "") for field in FIELDS]
+
+
+@register
+class Cards(Kind):
+    name = "cards"
+    title = "Box cards"
+    help = "A row for each alarm level and a column for each type. They go into the draft plans."
+    order = 60
+    next_page = "plans"
+    most_rows = 10_000
+    fields = FIELDS
+    options = (
+        Option("own_name", "What the cards call your department", {}),
+        Option("cover_station", "Station to cover, where a cell names none", {}),
+        Option("card", "The card's code, if the file has none", {}),
+    )
+    samples = (
+        _row(card="100", name="Building fire", alarm="Still", engines="2 engines", trucks="L1"),
+        _row(
+            card="100",
+            alarm="Box",
+            engines="Northfield\nEastfield (RIT)",
+            tankers="Westfield Tanker 2",
+            cover="Southfield engine to Station 1",
+            notifications="Water department",
+        ),
+        _row(
+            card="100", alarm="2nd", engines="Southfield from CQ", special="County rehab on request"
+        ),
+    )
+
+    def read(self, source: Source) -> Table:
+        return read_grid(source)
+
+    def guess(self, table: Table) -> dict[str, str]:
+        columns = super().guess(table)
+        if "alarm" not in columns and "number" in columns:
+            columns["alarm"] = columns.pop("number")
+        if table.headers[0] == "Column 1":  # Printed cards often leave the corner blank.
+            columns.setdefault("alarm", table.headers[0])
+        return columns
+
+    def run(self, run: Run) -> None:
+        department = run.actor.department
+        schedule, roster = working_schedule(department), roster_of(department)
+        columns = content_columns(run.table.headers, run.columns, roster.by_type)
+        if all(column.role == "other" for column in columns):
+            raise Refused("No column was found for any type of unit. Choose which holds engines.")
+        for column in columns:
+            run.uses(column.header)
+        cards = cards_in(run)
+        names = Names(roster, [department.name, department.slug])
+        _introduce(run, names, cards, columns)
+        reader = Reader(names, run.options.get("cover_station", ""))
+        printer = Printer(schedule, roster, department.name, run.options.get("own_name", ""))
+        levels = LevelReader(run, columns, reader, printer)
+        call_types = dict(schedule.call_type_by_code)
+        several = len({fold(card.department) for card in cards}) > 1
+        rows: dict[str, int] = {}
+        for done, card in enumerate(cards):
+            run.progress(0.2 + 0.7 * done / len(cards))
+            with run.checking(card.row, {"code": "card"}):
+                label = f"{card.department} {card.label}".strip() if several else card.label
+                before = _stored(schedule, label)
+                after = _call_type(card, label, before, schedule)
+                if rows.setdefault(after.code, card.row.number) != card.row.number:
+                    raise Refused(f"This card and that of row {rows[after.code]} are the same.")
+                after = after.replace(levels=levels.levels(card, after.levels))
+                call_types[after.code] = after
+                _report(run, before, after)
+        if run.outcome.error_count:
+            return
+        changed = schedule.replace(call_types=tuple(call_types.values()))
+        validate(changed)
+        _say_what_was_assumed(run, names, levels.readings)
+        if not has_order(changed) and (roster.stations or names.new_stations):
+            run.note("No zone has a station order yet, so the roster's order is made the default.")
+        if run.should_write:
+            with run.writing(self.permission, Topic.PLANS, Topic.ROSTER):
+                for code, name in names.new_stations.items():
+                    spec = StationSpec(code=code, name=name, agency=names.own or None)
+                    save_station(run.actor, spec)
+                changed = with_default_order(changed, roster_of(department))
+                summary = f"Imported box cards from {run.source.name}: {run.outcome.tally}"
+                edit_draft(run.actor, lambda _: changed, summary)
+
+    def export_rows(self, actor: Actor) -> Iterator[list[object]]:
+        schedule = working_schedule(actor.department)
+        printer = Printer(schedule, roster_of(actor.department), actor.department.name)
+        for call_type in schedule.call_types:
+            for number, level in enumerate(call_type.levels, 1):
+                cells: dict[str, list[str]] = {}
+                for field, text in map(printer.print, level.lines):
+                    cells.setdefault(field, []).append(text)
+                yield _row(
+                    card=call_type.code,
+                    name=call_type.name,
+                    alarm=level.name,
+                    number=number,
+                    **{field: "\n".join(texts) for field, texts in cells.items()},
+                )
+
+
+def _introduce(run: Run, names: Names, cards: list[PrintedCard], columns: list[Column]) -> None:
+    """Settle which town on the cards is the department itself, and learn the others' names."""
+
+    def companies(card: PrintedCard, depth: int | None) -> list[str]:
+        return [
+            entry_of(piece).words
+            for level in card.levels[:depth]
+            for column in columns
+            if column.role == "units"
+            for _, cell in level.cells(run, column)
+            for line in cell_lines(cell)
+            for piece in pieces(line[:200])
+        ]
+
+    if own := run.options.get("own_name"):
+        names.call_own(own)
+        return
+    written = {words for card in cards for words in companies(card, None)}
+    if any(names.agency(words) == names.own or names.unit(words) for words in written):
+        return
+    owners = {fold(card.department): card.department for card in cards}
+    firsts = {fold(words): words for card in cards for words in companies(card, 1)[:1]}
+    found = list((owners if any(owners) else firsts).values())
+    advice = "If that is wrong, give what the cards call your department."
+    if len(found) == 1 and could_be_town(found[0]) and not known_type(found[0]):
+        names.call_own(found[0])
+        run.note(f"'{found[0]}' was taken to be your own department. {advice}")
+    elif any(could_be_town(words) and not known_type(words) for words in written):
+        run.note(f"Every town on the cards was taken to be a neighbour. {advice}")
+
+
+def _stored(schedule: Schedule, label: str) -> CallType | None:
+    code = schedule.call_type_names.find(label) or schedule.call_type_names.find(_code(label))
+    return schedule.call_type_by_code[code] if code else None
+
+
+def _code(label: str) -> str:
+    return re.sub(r"[ /]+", "-", label.upper())[:64]
+
+
+def _call_type(
+    card: PrintedCard, label: str, stored: CallType | None, schedule: Schedule
+) -> CallType:
+    """A call type that is there already keeps its name, and all else but its levels."""
+    if stored:
+        return stored
+    name = ", ".join(filter(None, (one_line(card.row["name"]), one_line(card.row["area"]))))
+    if name and not name.endswith(f"(card {label})"):
+        name = f"{name[:120]} (card {label})"
+    return parse(CallType, {"code": _code(label), "name": name or f"Card {label}"})
+
+
+def _report(run: Run, before: CallType | None, after: CallType) -> None:
+    subject = f"Card {after.code}"
+    names = [level.name or str(number) for number, level in enumerate(after.levels, 1)]
+    if before is None:
+        run.added(subject, f"{after.label}: {', '.join(names)}")
+    elif before == after:
+        run.unchanged()
+    else:
+        old = dict(enumerate(before.levels))
+        changed = [names[n] for n, level in enumerate(after.levels) if level != old.get(n)]
+        parts = [f"Replaces the levels {', '.join(changed)}"] if changed else []
+        if (lost := len(before.levels) - len(after.levels)) > 0:
+            parts.append(f"Removes the last {lost} of its {len(before.levels)} levels")
+        run.changed(subject, ". ".join(parts))
+        for treat in after.treat_as:
+            if treat.when is None:
+                run.note(f"{after.code} is treated as {treat.call_type}, so won't use its card.")
+
+
+def _say_what_was_assumed(run: Run, names: Names, readings: list[Reading]) -> None:
+    choices = [choice for reading in readings for choice in reading.line.who]
+    if asked := sorted({c.ask for c in choices if isinstance(c, Ask)}):
+        run.note(f"These are asked as neighbours with no roster here: {some_of(asked, 80)}.")
+    wanted = {c.type for c in choices if isinstance(c, Closest) and c.type}
+    if lacking := sorted(wanted - names.roster.by_type.keys()):
+        run.note(
+            f"The roster has no {some_of(lacking)}, so your own lines for those will be "
+            "shortfalls. Import your apparatus, and then these cards again."
+        )
+    if any(reading.assumed_type for reading in readings):
+        run.note(
+            "A cover company with no type is what its town sends on the next alarm, "
+            "or else an engine."
+        )
+    if station := next((r.line.station for r in readings if r.assumed_station), None):
+        run.note(f"Where a cell names no station to cover, it is station {station}.")
+    for code in names.new_stations:
+        run.added(f"Station {code}", "A station to cover")
+        run.note(
+            f"The roster has no station '{code}' to cover, so it is added. If it is one of yours, "
+            "give that station this name first."
+        )

@@ -1,0 +1,167 @@
+"""Stations, from a spreadsheet or GeoJSON points."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from departments.access import Actor, Permission
+from departments.importing import Field, Kind, Row, Run, Source, Table, register
+from departments.importing.cells import differences, one_line, some_of, yes_or_no
+from departments.importing.columns import header_key
+from departments.problems import Problem, Refused
+from departments.spelling import fold
+from departments.values import Point, parse
+from stations.importing.coordinates import is_geojson, is_pair, point_from, read_points
+from stations.importing.roster_changes import RosterChanges, station_specs
+from stations.specs import StationSpec
+from stations.station_codes import station_code, station_number
+
+STATION_HEADERS = (
+    *("station code", "station number", "station id", "station", "sta", "stn", "sta number"),
+    *("stn number", "sta id", "stn id", "fire station", "fire station number", "firehouse"),
+    *("house", "hall"),
+)
+AGENCY_HEADERS = ("agency code", "agency name", "department", "dept", "fire department", "fd")
+
+
+@register
+class Stations(Kind):
+    name = "stations"
+    title = "Stations"
+    help = "Your firehouses, and those of neighbours whose units you recommend."
+    formats = "CSV, TSV, XLSX or GeoJSON points"
+    permission = Permission.RUN_FLEET
+    order = 10
+    next_page = "fleet"
+    most_rows = 2000
+    fields = (
+        Field(
+            "code",
+            "Station",
+            ("code", *STATION_HEADERS, "number"),
+            help="Its number or code. If there is none, it is taken from the name.",
+        ),
+        Field(
+            "name",
+            "Name",
+            ("station name", "common name", "facility name", "facility", "fac name", "label"),
+        ),
+        Field("agency", "Agency", AGENCY_HEADERS, help="Your own, if left out."),
+        Field("address", "Address", ("street address", "full address", "addr", "street")),
+        Field("latitude", "Latitude", ("point latitude", "latitude", "lat", "y", "point y")),
+        Field(
+            "longitude",
+            "Longitude",
+            ("point longitude", "longitude", "lon", "lng", "long", "x", "point x"),
+        ),
+        Field(
+            "location",
+            "Coordinates",
+            ("location", "lat lon", "lat long", "lat lng", "gps", "geometry", "the geom", "wkt"),
+            help="Latitude and longitude in one cell.",
+        ),
+        Field("retired", "Retired", ("closed",), help="Yes or no."),
+    )
+    samples = (
+        ("1", "Headquarters", "", "100 Main St", 41.8456, -87.7539, "", "no"),
+        ("2", "North End", "", "25 Mill Rd", 41.8661, -87.7612, "", "no"),
+    )
+
+    def read(self, source: Source) -> Table:
+        return read_points(source) if is_geojson(source) else super().read(source)
+
+    def guess(self, table: Table) -> dict[str, str]:
+        columns = super().guess(table)
+
+        def cells(field: str) -> list[str]:
+            index = table.headers.index(columns[field])
+            return [ln.cells[index] for ln in islice(table.lines(), 50) if index < len(ln.cells)]
+
+        if "location" in columns and not any(map(is_pair, cells("location"))):
+            columns.setdefault("address", columns["location"])
+            del columns["location"]
+        # An "ID" is often only a record number, so a number in the name is the better code.
+        numbered = "name" in columns and any(map(station_number, cells("name")))
+        ids = [header for header in table.headers if header_key(header) == "id"]
+        if ids and not numbered:
+            columns.setdefault("code", ids[0])
+        return columns
+
+    def run(self, run: Run) -> None:
+        if not {"code", "name"} & run.columns.keys():
+            raise Refused("No column was found for 'Station' or 'Name'. Choose which holds one.")
+        roster = RosterChanges(run)
+        seen: dict[str, int] = {}
+        for row in run.rows():
+            with run.checking(row, {} if "code" in run.columns else {"code": "name"}):
+                before, after = _station(row, roster, seen)
+                if after.code in seen:
+                    if after != before:
+                        where = f"{run.table.row_word.lower()} {seen[after.code]}"
+                        message = f"Station {after.code} is also in {where}, with other details."
+                        raise Refused(Problem("code", message))
+                    run.note(f"Station {after.code} is listed again, and counts once.", row)
+                    continue
+                seen[after.code] = row.number
+                self._report(run, before, after)
+                if after != before:
+                    roster.put_station(after)
+        if "code" not in run.columns:
+            run.note("No column gives station codes, so each was taken from the station's name.")
+        if lost := [code for code in seen if roster.stations[code].location is None]:
+            run.note(f"With no position, these can't be ranked by distance: {some_of(lost)}.")
+        roster.save()
+
+    def _report(self, run: Run, before: StationSpec | None, after: StationSpec) -> None:
+        subject = f"Station {after.code}"
+        if before is None:
+            run.added(subject, ", ".join(filter(None, (after.name, after.address))))
+        elif before != after:
+            run.changed(subject, differences(self.fields, _cells(before), _cells(after)))
+        else:
+            run.unchanged()
+
+    def export_rows(self, actor: Actor) -> Iterator[tuple[object, ...]]:
+        return map(_cells, station_specs())
+
+
+def _cells(spec: StationSpec) -> tuple[object, ...]:
+    point = (spec.location.lat, spec.location.lon) if spec.location else ("", "")
+    retired = "yes" if spec.retired else "no"
+    return (spec.code, spec.name, spec.agency, spec.address, *point, "", retired)
+
+
+def _station(
+    row: Row, roster: RosterChanges, seen: dict[str, int]
+) -> tuple[StationSpec | None, StationSpec]:
+    """A column that the file lacks leaves what is stored alone."""
+    run = roster.run
+    name = one_line(row["name"])
+    given = one_line(row["code"]) if "code" in run.columns else name
+    before = roster.find_station(given, "code") if given else None
+    code = before.code if before else station_code(given)
+    if "code" not in run.columns:
+        if before and code in seen and fold(before.name) != fold(name):
+            run.note(f"Another name also has the number {code}, so this name is its code.", row)
+            before, code = None, name.replace("/", "-")
+        code = code[:64]
+    values = before.model_dump() if before else {"code": code}
+    if not before and "name" not in run.columns and code != given:
+        values["name"] = given
+    values |= {f: one_line(row[f]) for f in ("name", "address") if f in run.columns}
+    if row["agency"] or not before:
+        values["agency"] = roster.agency(row["agency"]) if row["agency"] else roster.own_agency
+    if row.payload:
+        run.error(row, "", row.payload)
+    if {"latitude", "longitude", "location"} & run.columns.keys():
+        with run.checking(row):
+            point = point_from(row["latitude"], row["longitude"], row["location"])
+            if point == Point(lat=0, lon=0):
+                run.note("0, 0 was read as no position.", row, "latitude")
+                point = None
+            values["location"] = point
+    if "retired" in run.columns:
+        with run.checking(row):
+            values["retired"] = yes_or_no(row["retired"], "retired")
+    if not given:
+        raise Refused(Problem("code", "This is empty. Give the station's number or code."))
+    return before, parse(StationSpec, values)

@@ -1,0 +1,1 @@
+"""What the imports of stations and apparatus are made of."""

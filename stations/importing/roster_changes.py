@@ -1,0 +1,100 @@
+"""The roster as it would be after an import, worked out in memory with no lock held."""
+
+import re
+
+from departments.access import Permission
+from departments.importing import Row, Run
+from departments.importing.cells import one_line
+from departments.journal import Topic
+from departments.problems import Problem, Refused, shorten
+from departments.spelling import fold
+from departments.values import parse
+from stations import presenters
+from stations.models import Agency, Apparatus, SharedCrew, Station
+from stations.services.bulk_roster import save_roster
+from stations.specs import AgencySpec, ApparatusSpec, SharedCrewSpec, StationSpec
+from stations.station_codes import StationCodes
+
+_MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+_DATE = re.compile(rf"(?i)\d{{4}}-\d\d-\d\d|\d\d?-({_MONTH})|({_MONTH})-\d\d?")
+
+
+def station_specs() -> list[StationSpec]:
+    return [presenters.station_spec(row) for row in Station.objects.select_related("agency")]
+
+
+def apparatus_specs() -> list[ApparatusSpec]:
+    rows = Apparatus.objects.select_related("station", "agency", "shared_crew")
+    return [presenters.apparatus_spec(row) for row in rows]
+
+
+class RosterChanges:
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.agencies = {a.code: presenters.agency_spec(a) for a in Agency.objects.all()}
+        self.stations = {spec.code: spec for spec in station_specs()}
+        self.crews = {fold(crew.code): crew.code for crew in SharedCrew.objects.all()}
+        self.codes = StationCodes((spec.code, spec.name) for spec in self.stations.values())
+        self._agency_codes = {fold(a.name): a.code for a in self.agencies.values() if a.name}
+        self._agency_codes |= {fold(code): code for code in self.agencies}
+        self.to_save: dict[tuple[type, str], AgencySpec | SharedCrewSpec | StationSpec] = {}
+
+    @property
+    def own_agency(self) -> str:
+        """The first, which is made from the department's name if there is none."""
+        department = self.run.actor.department
+        first = next((spec.code for spec in self.agencies.values() if not spec.retired), None)
+        return first or self._add_agency(department.slug.upper(), department.name)
+
+    def agency(self, text: str) -> str:
+        """The code of the agency that a cell names, which is added if it is new."""
+        text = one_line(text)
+        if code := self._agency_codes.get(fold(text)):
+            return code
+        code = text.replace("/", "-")[:64].strip()
+        if fold(code) not in self._agency_codes:
+            self._add_agency(code, "" if code == text else text[:200])
+            self.run.note(f"The agency '{text}' is new, and is added.")
+        return self._agency_codes.setdefault(fold(text), self._agency_codes[fold(code)])
+
+    def _add_agency(self, code: str, name: str) -> str:
+        self.agencies[code] = self.to_save[AgencySpec, code] = AgencySpec(code=code, name=name)
+        self._agency_codes |= {fold(name): code, fold(code): code}
+        return code
+
+    def retire_agency(self, code: str) -> None:
+        retired = self.agencies[code].replace(retired=True)
+        self.agencies[code] = self.to_save[AgencySpec, code] = retired
+
+    def shared_crew(self, text: str, row: Row) -> str:
+        if fold(text) not in self.crews:
+            try:
+                spec = parse(SharedCrewSpec, {"code": text})
+            except Refused as refusal:
+                raise refusal.within("shared_crew") from None
+            self.to_save[SharedCrewSpec, spec.code], self.crews[fold(text)] = spec, spec.code
+            self.run.note(f"'{text}' is new, and is added as one crew.", row, "shared_crew")
+        return self.crews[fold(text)]
+
+    def find_station(self, text: str, field: str) -> StationSpec | None:
+        found = self.codes.candidates(text)
+        if len(found) > 1:
+            options = " or ".join(f"'{code}'" for code in found)
+            raise Refused(Problem(field, f"'{shorten(text)}' could be station {options}."))
+        if not found and _DATE.fullmatch(text):
+            message = (
+                f"'{text}' is a date. Spreadsheets do that to codes such as 11-1: "
+                "format the column as text, and type the code again."
+            )
+            raise Refused(Problem(field, message))
+        return self.stations[found[0]] if found else None
+
+    def put_station(self, spec: StationSpec) -> None:
+        if spec.code not in self.stations:
+            self.codes.add(spec.code)
+        self.stations[spec.code] = self.to_save[StationSpec, spec.code] = spec
+
+    def save(self, units: list[ApparatusSpec] | None = None) -> None:
+        if self.run.should_write and (units or self.to_save):
+            with self.run.writing(Permission.RUN_FLEET, Topic.ROSTER):
+                save_roster(self.run.actor, [*self.to_save.values(), *(units or ())])

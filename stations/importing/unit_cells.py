@@ -1,0 +1,95 @@
+"""A roster's cells that list things: types, capabilities and other names."""
+
+import re
+from collections.abc import Collection, Iterable
+
+from departments.importing import Run
+from departments.importing.cells import LIST_SEPARATORS, is_blank, items
+from departments.problems import Problem, Refused
+from stations.importing.unit_types import ABBREVIATIONS, keyword, kindred, known_type, local_type
+
+
+def list_cell(words: Iterable[str]) -> str:
+    """A lone name with a space in it ends in a comma, so as not to be read as two."""
+    text = ", ".join(words)
+    return f"{text}," if " " in text and "," not in text else text
+
+
+def aliases_in(cell: str) -> list[str]:
+    """Spaces part names too, unless there are commas. "Engine 11" is still one name."""
+    if LIST_SEPARATORS.search(cell) or not re.search(r"\d", cell):
+        return items(cell)
+    names: list[str] = []
+    for word in cell.split():
+        if names and known_type(names[-1]):
+            names[-1] += f" {word}"
+        else:
+            names.append(word)
+    return names
+
+
+class Keywords:
+    """Reads types and capabilities, and says once what it took each doubtful cell to mean."""
+
+    def __init__(self, run: Run, types: Collection[str], capabilities: Collection[str]) -> None:
+        self.run, self._types, self._capabilities = run, types, capabilities
+        self._said: set[str] = set()
+        written = {keyword(word) for row in run.rows(0, 0.1) for word in items(row["types"])}
+        if "types" not in run.columns:
+            written = {_prefix(row["code"]) for row in run.rows(0, 0.1)}
+        # Where the ladders go by another letter or word, T is left for the tankers.
+        has_ladders = bool({*written, *types} & {*kindred("truck"), "tl"} - {"truck", "quint"})
+        self._t = run.options.get("letter_t") or ("tanker" if has_ladders else "truck")
+
+    def types(self, cell: str) -> list[str]:
+        words = self._words(re.sub(r"[/+&]", ",", cell), "types", self._types)
+        return list(dict.fromkeys(self._spelled_out(word) for word in words))
+
+    def capabilities(self, cell: str) -> list[str]:
+        return self._words(cell, "capabilities", self._capabilities)
+
+    def type_of_code(self, code: str) -> list[str]:
+        """For a roster with no column of types."""
+        prefix = _prefix(code)
+        if not (prefix == "t" or prefix in ABBREVIATIONS or known_type(prefix, self._types)):
+            message = f"No column gives types, and '{code}' doesn't show its own. Add a column."
+            raise Refused(Problem("code", message))
+        self._say("No column gives types, so each was taken from the start of the unit's code.")
+        return [self._spelled_out(prefix)]
+
+    def _words(self, cell: str, field: str, existing: Collection[str]) -> list[str]:
+        if is_blank(cell):
+            return []
+        if LIST_SEPARATORS.search(cell) or " " not in cell:
+            return [keyword(word) for word in items(cell)]
+        whole, words = keyword(cell), cell.lower().split()
+        if whole in existing or known_type(cell):
+            return [whole]
+        # Under "Types", spaces part a list. Under "Type", they may be within one name.
+        plural = self.run.columns[field].lower().rstrip(")").endswith("s")
+        if (plural and not any(map(str.isdigit, words))) or all(map(known_type, words)):
+            self._say(
+                f"Spaces in '{self.run.columns[field]}' were read as parting a list. "
+                "For one name of two words, join them with a hyphen."
+            )
+            return list(dict.fromkeys(words))
+        self._say(f"'{cell}' was read as one name. To list several, put commas between them.")
+        return [whole]
+
+    def _spelled_out(self, word: str) -> str:
+        meant = self._t if word == "t" else ABBREVIATIONS.get(word)
+        if meant is None or word in self._types:
+            return word
+        meant = local_type(meant, self._types)
+        advice = " The option 'What T stands for' changes that." if word == "t" else ""
+        self._say(f"The type '{word.upper()}' was read as {meant}.{advice}")
+        return meant
+
+    def _say(self, message: str) -> None:
+        if message not in self._said:
+            self._said.add(message)
+            self.run.note(message)
+
+
+def _prefix(code: str) -> str:
+    return keyword(re.split(r"[\d#]", code)[0].strip(" -_."))
