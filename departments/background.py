@@ -2,6 +2,8 @@
 
 import logging
 from collections.abc import Callable
+from functools import wraps
+from threading import Condition, Event, Lock, Thread
 from typing import Any
 
 from celery import shared_task
@@ -11,6 +13,8 @@ logger = logging.getLogger(__name__)
 SWEEPS: dict[str, float] = {}
 """By task name, the seconds between runs. Beat's schedule is made from this."""
 
+MOST_WAITING_NUDGES = 1000
+
 
 def sweep(seconds: float) -> Callable[[Callable[[], None]], Any]:
     """Make a task that beat runs this often. It must be safe to repeat and to run twice at once."""
@@ -18,14 +22,59 @@ def sweep(seconds: float) -> Callable[[Callable[[], None]], Any]:
     def decorate(function: Callable[[], None]) -> Any:
         name = f"{function.__module__}.{function.__name__}"
         SWEEPS[name] = seconds
-        return shared_task(name=name)(function)
+        return shared_task(name=name)(_on_one_thread(function))
 
     return decorate
 
 
+def _on_one_thread(function: Callable[[], None]) -> Callable[[], None]:
+    """A slow sweep must not fill the pool, so a call during a run becomes one more run after it."""
+    busy, wanted = Lock(), Event()
+
+    @wraps(function)
+    def run() -> None:
+        wanted.set()
+        while wanted.is_set() and busy.acquire(blocking=False):
+            try:
+                wanted.clear()
+                function()
+            finally:
+                busy.release()
+
+    return run
+
+
+class _Outbox:
+    """Publishes from a thread of its own, so that no request ever waits for the broker."""
+
+    def __init__(self) -> None:
+        self._waiting: dict[tuple[str, str], tuple[Any, tuple[object, ...]]] = {}
+        self._changed = Condition()
+        self._thread: Thread | None = None
+
+    def add(self, task: Any, args: tuple[object, ...]) -> None:
+        with self._changed:
+            if len(self._waiting) < MOST_WAITING_NUDGES:
+                self._waiting[task.name, repr(args)] = (task, args)
+            if self._thread is None or not self._thread.is_alive():
+                self._thread = Thread(target=self._publish, name="nudges", daemon=True)
+                self._thread.start()
+            self._changed.notify()
+
+    def _publish(self) -> None:
+        while True:
+            with self._changed:
+                self._changed.wait_for(lambda: self._waiting)
+                task, args = self._waiting.pop(next(iter(self._waiting)))
+            try:
+                task.apply_async(args)
+            except Exception as error:
+                logger.warning("Could not queue %s: %s", task.name, type(error).__name__)
+
+
+_outbox = _Outbox()
+
+
 def nudge(task: Any, *args: object) -> None:
-    """Ask for a task to run now. If the broker is down, a sweep does the work later."""
-    try:
-        task.apply_async(args)
-    except Exception as error:
-        logger.warning("Could not queue %s: %s", task.name, type(error).__name__)
+    """Ask for a task to run now. Never waits or fails: if this is lost, a sweep does the work."""
+    _outbox.add(task, args)

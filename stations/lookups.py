@@ -1,19 +1,27 @@
 """From a code that somebody gave to its row."""
 
+import re
 from typing import TypeVar
 
+from django.db.models import Q, TextField
+from django.db.models.functions import Cast
+
 from departments.models import CodedRow
-from departments.problems import NotFound, Refused
+from departments.problems import Conflict, NotFound, Problem, Refused
 from departments.spelling import Spellings
 from stations.models import Apparatus
 
 Row = TypeVar("Row", bound=CodedRow)
 
 
-def _names(model: type[CodedRow]) -> Spellings:
+def _names(model: type[CodedRow], containing: str = "") -> Spellings:
     if model is Apparatus:
-        return Spellings("unit", Apparatus.objects.values_list("code", "aliases"))
-    return Spellings.of(str(model._meta.verbose_name), model.objects.values_list("code", flat=True))
+        units = Apparatus.objects.alias(alias_text=Cast("aliases", TextField())).filter(
+            Q(code__icontains=containing) | Q(alias_text__icontains=containing)
+        )
+        return Spellings("unit", units.values_list("code", "aliases"))
+    codes = model.objects.filter(code__icontains=containing).values_list("code", flat=True)
+    return Spellings.of(str(model._meta.verbose_name), codes)
 
 
 def find(model: type[Row], code: str) -> Row | None:
@@ -21,7 +29,9 @@ def find(model: type[Row], code: str) -> Row | None:
     if "\x00" in code:
         return None
     row = model.objects.filter(code=code).first()
-    if row is None and (spelled := _names(model).find(code)):
+    # Databases agree on the letter case of ASCII only, so that much narrows the search.
+    plain = max(re.findall(r"[A-Za-z0-9]{1,64}", code), key=len, default="")
+    if row is None and (spelled := _names(model, plain).find(code)):
         return model.objects.get(code=spelled)
     return row
 
@@ -37,3 +47,11 @@ def addressed(model: type[Row], code: str) -> Row:
         return referred(model, code, "")
     except Refused as refusal:
         raise NotFound(*refusal.problems) from None
+
+
+def active_unit(code: str) -> Apparatus:
+    """The unit that a URL names, which must not be retired."""
+    unit = addressed(Apparatus, code)
+    if unit.retired:
+        raise Conflict(Problem("", f"{unit} is retired. Put it back on the roster first."))
+    return unit

@@ -1,7 +1,7 @@
 """What the fleet page and the boards show. Once its caches are warm it makes no queries."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator
+from functools import cached_property
 
 from django.utils import timezone
 
@@ -9,8 +9,9 @@ from departments.cache import cached_until
 from departments.journal import Topic
 from departments.models import Department
 from stations.fleet import UnitState, rotation
-from stations.live import live_fleet, not_over
+from stations.live import live_fleet, not_over, roster_of
 from stations.models import Delay, OutOfService
+from stations.periods import clock
 from stations.replies import (
     FleetLineup,
     FleetOverview,
@@ -37,6 +38,20 @@ def _details(department: Department) -> tuple[list[OutOfService], list[Delay]]:
     return list(outages.order_by("-starts_at")), list(delays)
 
 
+@cached_until(Topic.ROSTER)
+def _turns(department: Department) -> dict[int, list[tuple[set[str], str]]]:
+    """By calendar month, what changes as it begins, each with the stations that it concerns."""
+    roster = roster_of(department)
+    year = [rotation.rotation_in(roster, month) for month in range(1, 13)]
+    return {
+        month: [
+            ({before.house_of(roster, unit), after.house_of(roster, unit)}, text)
+            for unit, text in rotation.changes(roster, before, after)
+        ]
+        for month, before, after in zip(range(1, 13), [year[-1], *year], year, strict=False)
+    }
+
+
 class Survey:
     """The live fleet at one instant, with who set what and until when."""
 
@@ -54,26 +69,41 @@ class Survey:
             if row.ends_at is None or self.now < row.ends_at
         }
         self._moves = {move.reserve: move for move in self.fleet.reserves.active}
+        self._turns = _turns(department)
         self._overrides = rotation.overrides_at(self.roster, self.now)
 
     def overview(self, stations: Collection[str]) -> FleetOverview:
-        here: dict[str, list[str]] = {code: [] for code in stations if code in self.roster.stations}
-        for code in self.roster.units:
-            for place in {self.fleet.house_of(code), self.fleet.station_of(code)} & here.keys():
-                here[place].append(code)
+        """Cheap to ask again for each station: what they share is worked out once."""
+        here = {code: self.units_at[code] for code in stations if code in self.roster.stations}
         shown = {code for codes in here.values() for code in codes}
-        lineups = defaultdict(list)
-        for code, lineup in self.roster.lineups.items():
-            if lineup.station in here:
-                lineups[lineup.station].append(self.lineup(code))
-            elif not lineup.station and shown.intersection(self.fleet.lineups[code]):
-                lineups[""].append(self.lineup(code))
+        wide = self.lineups_at[""]
         return FleetOverview(
-            stations=[self._station(code, units, lineups[code]) for code, units in here.items()],
-            lineups=lineups[""],
-            warnings=[w for w in self.warnings() if w.station in here or w.unit in shown],
-            next_rotation=self._next_rotation(here),
+            stations=[self._station(code) for code in here],
+            lineups=[self.lineup(c) for c in wide if not shown.isdisjoint(self.fleet.lineups[c])],
+            warnings=[w for w in self.warnings if w.station in here or w.unit in shown],
+            next_rotation=self._next_rotation(set(here)),
         )
+
+    @cached_property
+    def units_at(self) -> dict[str, list[str]]:
+        """By station, the units housed there or covering it."""
+        found: dict[str, list[str]] = {code: [] for code in self.roster.stations}
+        for code in self.roster.units:
+            for station in {self.fleet.house_of(code), self.fleet.station_of(code)}:
+                found[station].append(code)
+        return found
+
+    @cached_property
+    def lineups_at(self) -> dict[str, list[str]]:
+        """By station, with "" for the lineups of no one station."""
+        found: dict[str, list[str]] = {code: [] for code in ("", *self.roster.stations)}
+        for code, lineup in self.roster.lineups.items():
+            found.get(lineup.station, found[""]).append(code)
+        return found
+
+    @cached_property
+    def warnings(self) -> list[FleetWarning]:
+        return list(self._warnings())
 
     def unit(self, code: str) -> FleetUnit:
         unit, status = self.roster.units[code], self.fleet.status
@@ -121,7 +151,7 @@ class Survey:
             override_ends_at=override.ends if override else None,
         )
 
-    def warnings(self) -> Iterator[FleetWarning]:
+    def _warnings(self) -> Iterator[FleetWarning]:
         house = self.fleet.house_of
         for code in self.fleet.reserves.uncovered:
             text = f"{code} is out of service and uncovered: no reserve is left to take its place."
@@ -143,9 +173,14 @@ class Survey:
             if outage.expected_return_at and outage.expected_return_at < self.now:
                 text = f"{code} is still out of service after its expected return."
                 yield FleetWarning(kind="overdue", station=house(code), unit=code, text=text)
+            if outage.ends_at is None and (window := self._planned.get(code)):
+                begins = clock(window.starts_at, self.roster.time_zone)
+                text = f"{code} is out of service now, and also has a window planned from {begins}."
+                yield FleetWarning(kind="overlap", station=house(code), unit=code, text=text)
 
-    def _station(self, code: str, units: list[str], lineups: list[FleetLineup]) -> FleetStation:
-        station = self.roster.stations[code]
+    def _station(self, code: str) -> FleetStation:
+        station, units = self.roster.stations[code], self.units_at[code]
+        lineups = [self.lineup(lineup) for lineup in self.lineups_at[code]]
         placed = {place.unit for lineup in lineups for place in lineup.places}
         others = [self.unit(unit) for unit in units if unit not in placed]
         return FleetStation(
@@ -166,22 +201,12 @@ class Survey:
         if code in status.cover:
             yield f"Covering {stations[status.cover[code]].label}"
 
-    def _next_rotation(self, here: Collection[str]) -> NextRotation | None:
+    def _next_rotation(self, here: set[str]) -> NextRotation | None:
         """The next change that the calendar brings to these stations."""
-        roster = self.roster
-        if not rotation.rotates(roster):
-            return None
-        this_month = rotation.month_of(roster, self.now)
-        before = rotation.rotation_in(roster, this_month.month)
-        for ahead in range(1, 13):
-            month = rotation.add_months(this_month, ahead)
-            after = rotation.rotation_in(roster, month.month)
-            changes = [
-                text
-                for unit, text in rotation.changes(roster, before, after)
-                if before.house_of(roster, unit) in here or after.house_of(roster, unit) in here
-            ]
-            if changes:
-                return NextRotation(starts_at=rotation.month_begins(roster, month), changes=changes)
-            before = after
+        this_month = rotation.month_of(self.roster, self.now)
+        for month in (rotation.add_months(this_month, ahead) for ahead in range(1, 13)):
+            changes = self._turns[month.month]
+            if texts := [text for stations, text in changes if not stations.isdisjoint(here)]:
+                starts_at = rotation.month_begins(self.roster, month)
+                return NextRotation(starts_at=starts_at, changes=texts)
         return None

@@ -107,7 +107,7 @@ class FleetStation(BaseModel):
 
 
 class FleetWarning(BaseModel):
-    kind: Literal["uncovered", "awaiting_officer", "reserve_out", "overdue"]
+    kind: Literal["uncovered", "awaiting_officer", "reserve_out", "overdue", "overlap"]
     station: str
     unit: str
     reserve: str | None = None
@@ -126,3 +126,82 @@ class FleetOverview(BaseModel):
     """Those that belong to no one station."""
     warnings: list[FleetWarning]
     next_rotation: NextRotation | None
+
+
+class Downtime(BaseModel):
+    unit: str
+    days: int
+    """How far back this looks."""
+    outages: int
+    seconds: int
+    in_service_percent: float
+
+
+class MoveUpRecord(BaseModel):
+    id: int
+    reserve: str
+    replaces: str
+    station: str
+    rule: str | None
+    set_by: str
+    reason: str
+    starts_at: datetime
+    ends_at: datetime | None
+
+    @classmethod
+    def of(cls, row: models.MoveUp) -> Self:
+        return cls(
+            id=row.pk,
+            reserve=row.reserve.code,
+            replaces=row.replaces.code,
+            station=row.station.code,
+            rule=row.rule or None,
+            set_by=row.set_by,
+            reason=row.reason,
+            starts_at=row.starts_at,
+            ends_at=row.ends_at,
+        )
+
+
+class CoverRecord(BaseModel):
+    id: int
+    unit: str
+    station: str
+    set_by: str
+    reason: str
+    starts_at: datetime
+    ends_at: datetime | None
+
+    @classmethod
+    def of(cls, row: models.CoverAssignment) -> Self:
+        return cls(
+            id=row.pk,
+            unit=row.apparatus.code,
+            station=row.station.code,
+            set_by=row.set_by,
+            reason=row.reason,
+            starts_at=row.starts_at,
+            ends_at=row.ends_at,
+        )
+
+
+class OverrideRecord(BaseModel):
+    id: int
+    lineup: str
+    units: list[str]
+    set_by: str
+    reason: str
+    starts_at: datetime
+    ends_at: datetime
+
+    @classmethod
+    def of(cls, row: models.LineupOverride) -> Self:
+        return cls(
+            id=row.pk,
+            lineup=row.lineup.code,
+            units=row.units,
+            set_by=row.set_by,
+            reason=row.reason,
+            starts_at=row.starts_at,
+            ends_at=row.ends_at,
+        )

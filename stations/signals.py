@@ -1,4 +1,13 @@
 from django.dispatch import Signal
 
 went_out_of_service = Signal()
-"""Inside the write that takes a unit out of service. Sends `actor`, `unit` (code) and `reason`."""
+"""Inside the write that takes a unit out of service. Sends `actor`, `unit` (code) and `reason`.
+
+A planned window that starts by itself doesn't send it: the unit finishes its call first.
+"""
+
+finding_uses = Signal()
+"""Asks what names a thing. Sends `department`, `what` ("unit", "lineup", …) and `code`.
+
+A receiver returns a list of phrases, such as "Call type BOX, alarm 1, line 2".
+"""

@@ -1,10 +1,11 @@
-"""The roster as department files, imports and the API give it."""
+"""The roster and changes to the fleet, as files, imports, forms and the API give them."""
 
 from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
 from departments.values import Code, Moment, Name, Point, Text, Value
+from stations.fleet.status import MAX_CREW, MAX_DELAY_MINUTES
 
 
 def _keyword(word: str) -> str:
@@ -13,6 +14,7 @@ def _keyword(word: str) -> str:
 
 Keyword = Annotated[Code, AfterValidator(_keyword)]
 """A type or capability, such as `rescue-tools`."""
+Reason = Annotated[Text, Field(min_length=1)]
 Month = Annotated[int, Field(ge=1, le=12)]
 Units = Annotated[tuple[Code, ...], Field(min_length=1, max_length=50)]
 
@@ -82,13 +84,7 @@ class LineupOverrideSpec(Value):
     units: Units
     starts_at: Moment
     ends_at: Moment
-    reason: Annotated[Text, Field(min_length=1)]
-
-    @model_validator(mode="after")
-    def _ends_after_start(self) -> Self:
-        if self.ends_at <= self.starts_at:
-            raise ValueError("The override must end after it starts.")
-        return self
+    reason: Reason
 
 
 class ReserveRuleSpec(Value):
@@ -105,3 +101,51 @@ class ReserveRuleSpec(Value):
         if (self.lineup is None) == (self.station is None):
             raise ValueError("A rule covers either a lineup or a station.")
         return self
+
+
+class OutageSpec(Value):
+    reason: Reason
+    starts_at: Moment | None = None
+    """Now if not given. A later time plans a window, and an earlier one says since when."""
+    ends_at: Moment | None = None
+    """If given, the unit comes back in service by itself at this time."""
+    expected_return_at: Moment | None = None
+    """An estimate, which doesn't put the unit back in service."""
+
+
+class ReturnSpec(Value):
+    reason: Text = ""
+
+
+def _short_delay(minutes: int) -> int:
+    if minutes > MAX_DELAY_MINUTES:
+        raise ValueError(
+            f"A delay is {MAX_DELAY_MINUTES} minutes at most. "
+            "For anything longer, place the unit out of service."
+        )
+    return minutes
+
+
+class DelaySpec(Value):
+    minutes: Annotated[
+        int,
+        Field(ge=1, json_schema_extra={"maximum": MAX_DELAY_MINUTES}),
+        AfterValidator(_short_delay),
+    ]
+    reason: Text = ""
+    ends_at: Moment | None = None
+
+
+class CrewSpec(Value):
+    crew: Annotated[int, Field(ge=0, le=MAX_CREW)] | None
+    """Null withdraws the report, and the unit counts as staffed."""
+
+
+class CoverSpec(Value):
+    station: Code
+    reason: Text = ""
+
+
+class MoveUpSpec(Value):
+    replaces: Code
+    reason: Text = ""

@@ -2,11 +2,13 @@
 
 import logging
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from datetime import timedelta
+from threading import Event, Lock
 
 from celery import shared_task
-from django.db import transaction
+from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django_scopes import scope, scopes_disabled
@@ -20,6 +22,11 @@ logger = logging.getLogger(__name__)
 
 ABANDONED_AFTER = timedelta(minutes=2)
 MOST_ATTEMPTS = 3
+MOST_AT_ONCE = 2
+"""In one worker. The rest of its threads are kept for sweeps."""
+
+stopping = Event()
+"""Set when the server is shutting down. A job then gives up at its next report."""
 
 Report = Callable[[float], None]
 """Takes the share done, from 0 to 1. Call it often, and outside any transaction."""
@@ -52,18 +59,53 @@ def due_jobs() -> QuerySet[Job]:
         return Job.objects.filter(Q(status=Job.Status.WAITING) | abandoned)
 
 
+class _Interrupted(BaseException):
+    """Not an `Exception`, so that a runner's own handlers let it through."""
+
+
+_running: set[int] = set()
+_running_lock = Lock()
+
+
+@contextmanager
+def _slot(job_id: int) -> Iterator[bool]:
+    with _running_lock:
+        free = job_id not in _running and len(_running) < MOST_AT_ONCE
+        if free:
+            _running.add(job_id)
+    try:
+        yield free
+    finally:
+        if free:
+            _running.discard(job_id)
+
+
+def queue_due_jobs() -> None:
+    for job_id in due_jobs().order_by("pk").values_list("pk", flat=True)[: MOST_AT_ONCE * 4]:
+        nudge(run_job, job_id)
+
+
 @shared_task
 def run_job(job_id: int) -> None:
+    """With no slot free the job stays waiting, and is queued again when another one ends."""
+    with _slot(job_id) as free:
+        ran = free and not stopping.is_set() and _claim_and_run(job_id)
+    if ran:
+        queue_due_jobs()
+
+
+def _claim_and_run(job_id: int) -> bool:
     job = due_jobs().filter(pk=job_id).select_related("department", "user").first()
     if job is None:
-        return
+        return False
     with scope(department=job.department), timezone.override(job.department.zone):
-        claim = Job.objects.filter(pk=job.pk, attempts=job.attempts)
+        claim = Job.objects.filter(pk=job.pk, attempts=job.attempts, status=job.status)
         job.attempts += 1
         if claim.update(
             status=Job.Status.RUNNING, attempts=job.attempts, touched_at=timezone.now()
         ):
             _run(job, Job.objects.filter(pk=job.pk, attempts=job.attempts))
+    return True
 
 
 def _run(job: Job, mine: QuerySet[Job]) -> None:
@@ -71,6 +113,8 @@ def _run(job: Job, mine: QuerySet[Job]) -> None:
 
     def report(share: float) -> None:
         nonlocal reported
+        if stopping.is_set():
+            raise _Interrupted
         if time.monotonic() - reported >= 0.5:
             reported = time.monotonic()
             mine.update(percent=min(int(share * 100), 99), touched_at=timezone.now())
@@ -81,6 +125,12 @@ def _run(job: Job, mine: QuerySet[Job]) -> None:
         department = job.department
         actor = actor_for(job.user, department.slug) if job.user else Actor.system(department)
         result = _runners[job.kind](actor, job, report)
+    except _Interrupted:
+        mine.update(status=Job.Status.WAITING, attempts=job.attempts - 1)
+    except (OperationalError, InterfaceError):
+        logger.exception("Job %s (%s) lost the database, and will be tried again", job.pk, job.kind)
+        # If this fails too, the job is taken up again once it counts as abandoned.
+        mine.update(status=Job.Status.WAITING)
     except Refused as refusal:
         mine.update(status=Job.Status.FAILED, error=str(refusal))
     except Exception:

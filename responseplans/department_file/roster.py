@@ -7,7 +7,7 @@ from departments.problems import Problem, Refused
 from departments.spelling import fold
 from departments.values import Value
 from stations import models, presenters, specs
-from stations.services import lineups, roster
+from stations.services import lineups, overrides, roster
 
 
 class RosterSection(Value):
@@ -29,7 +29,7 @@ def load(actor: Actor, section: RosterSection) -> None:
         "apparatus": roster.save_apparatus,
         "lineups": lineups.save_lineup,
         "house_swaps": lineups.save_house_swap,
-        "overrides": lineups.override_lineup,
+        "overrides": overrides.restore_override,
         "reserve_rules": lineups.save_reserve_rule,
     }
     for name, save in savers.items():
@@ -61,6 +61,13 @@ def export(department: Department) -> RosterSection:
         house_swaps=tuple(
             map(presenters.house_swap_spec, models.HouseSwap.objects.select_related())
         ),
-        overrides=tuple(map(presenters.override_spec, models.LineupOverride.objects.all())),
-        reserve_rules=tuple(map(presenters.reserve_rule_spec, models.ReserveRule.objects.all())),
+        overrides=tuple(
+            map(presenters.override_spec, models.LineupOverride.objects.select_related("lineup"))
+        ),
+        reserve_rules=tuple(
+            map(
+                presenters.reserve_rule_spec,
+                models.ReserveRule.objects.select_related("lineup", "station"),
+            )
+        ),
     )

@@ -6,101 +6,119 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('departments', '0002_failedtry'),
-        ('stations', '0001_initial'),
+        ("departments", "0002_failedtry"),
+        ("stations", "0001_initial"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='RotationRecord',
+            name="RotationRecord",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('month', models.DateField()),
-                ('lineups', models.JSONField(default=dict)),
-                ('housing', models.JSONField(default=dict)),
-                ('recorded_at', models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("month", models.DateField()),
+                ("lineups", models.JSONField(default=dict)),
+                ("housing", models.JSONField(default=dict)),
+                ("recorded_at", models.DateTimeField(default=django.utils.timezone.now)),
             ],
         ),
         migrations.RenameField(
-            model_name='outofservice',
-            old_name='expected_return',
-            new_name='expected_return_at',
+            model_name="outofservice",
+            old_name="expected_return",
+            new_name="expected_return_at",
         ),
         migrations.AddField(
-            model_name='delay',
-            name='end_logged',
+            model_name="delay",
+            name="end_logged",
             field=models.BooleanField(default=False),
         ),
         migrations.AddField(
-            model_name='delay',
-            name='start_logged',
+            model_name="delay",
+            name="start_logged",
             field=models.BooleanField(default=True),
         ),
         migrations.AddField(
-            model_name='lineupoverride',
-            name='end_logged',
+            model_name="lineupoverride",
+            name="end_logged",
             field=models.BooleanField(default=False),
         ),
         migrations.AddField(
-            model_name='lineupoverride',
-            name='start_logged',
+            model_name="lineupoverride",
+            name="start_logged",
             field=models.BooleanField(default=True),
         ),
         migrations.AddField(
-            model_name='outofservice',
-            name='end_logged',
+            model_name="outofservice",
+            name="end_logged",
             field=models.BooleanField(default=False),
         ),
         migrations.AddField(
-            model_name='outofservice',
-            name='return_reason',
+            model_name="outofservice",
+            name="return_reason",
             field=models.TextField(blank=True),
         ),
         migrations.AddField(
-            model_name='outofservice',
-            name='returned_by',
+            model_name="outofservice",
+            name="returned_by",
             field=models.CharField(blank=True, max_length=300),
         ),
         migrations.AddField(
-            model_name='outofservice',
-            name='start_logged',
+            model_name="outofservice",
+            name="start_logged",
             field=models.BooleanField(default=True),
         ),
         migrations.AlterField(
-            model_name='lineupoverride',
-            name='reason',
+            model_name="lineupoverride",
+            name="reason",
             field=models.TextField(blank=True),
         ),
         migrations.AlterField(
-            model_name='lineupoverride',
-            name='starts_at',
+            model_name="lineupoverride",
+            name="starts_at",
             field=models.DateTimeField(default=django.utils.timezone.now),
         ),
         migrations.AddIndex(
-            model_name='delay',
-            index=models.Index(fields=['end_logged', 'department'], name='stations_de_end_log_7d5229_idx'),
+            model_name="delay",
+            index=models.Index(
+                fields=["end_logged", "department"], name="stations_de_end_log_7d5229_idx"
+            ),
         ),
         migrations.AddIndex(
-            model_name='lineupoverride',
-            index=models.Index(fields=['department', 'ends_at'], name='stations_li_departm_5f5e85_idx'),
+            model_name="lineupoverride",
+            index=models.Index(
+                fields=["department", "ends_at"], name="stations_li_departm_5f5e85_idx"
+            ),
         ),
         migrations.AddIndex(
-            model_name='lineupoverride',
-            index=models.Index(fields=['end_logged', 'department'], name='stations_li_end_log_ce95c7_idx'),
+            model_name="lineupoverride",
+            index=models.Index(
+                fields=["end_logged", "department"], name="stations_li_end_log_ce95c7_idx"
+            ),
         ),
         migrations.AddIndex(
-            model_name='outofservice',
-            index=models.Index(fields=['end_logged', 'department'], name='stations_ou_end_log_07d040_idx'),
+            model_name="outofservice",
+            index=models.Index(
+                fields=["end_logged", "department"], name="stations_ou_end_log_07d040_idx"
+            ),
         ),
         migrations.AddField(
-            model_name='rotationrecord',
-            name='department',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='departments.department'),
+            model_name="rotationrecord",
+            name="department",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to="departments.department",
+            ),
         ),
         migrations.AddConstraint(
-            model_name='rotationrecord',
-            constraint=models.UniqueConstraint(fields=('department', 'month'), name='one_rotation_a_month'),
+            model_name="rotationrecord",
+            constraint=models.UniqueConstraint(
+                fields=("department", "month"), name="one_rotation_a_month"
+            ),
         ),
     ]

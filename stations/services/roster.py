@@ -1,16 +1,20 @@
 """Agencies, stations, shared crews and apparatus. Saving a code that exists updates it."""
 
-from departments.access import Actor
-from departments.problems import Problem, Refused
+from departments.access import Actor, Permission
+from departments.journal import writing
+from departments.problems import Conflict, Problem, Refused
 from stations import presenters
-from stations.lookups import find, referred
+from stations.lookups import addressed, find, referred
 from stations.models import Agency, Apparatus, SharedCrew, Station
-from stations.services.saving import saving
+from stations.services import retiring
+from stations.services.saving import delete_row, saving
 from stations.specs import AgencySpec, ApparatusSpec, SharedCrewSpec, StationSpec
 
 
 def save_agency(actor: Actor, spec: AgencySpec) -> Agency:
     with saving(actor, Agency, spec.code, presenters.agency_spec) as agency:
+        if spec.retired and agency.pk:
+            retiring.check_agency(agency)
         agency.name, agency.retired = spec.name, spec.retired
         agency.save()
     return agency
@@ -29,6 +33,10 @@ def save_station(actor: Actor, spec: StationSpec) -> Station:
         station.agency = (
             referred(Agency, spec.agency, "agency") if spec.agency else own_agency(actor)
         )
+        if not spec.retired:
+            retiring.require_active(station.agency, "agency")
+        elif station.pk:
+            retiring.check_station(station)
         station.name, station.address, station.retired = spec.name, spec.address, spec.retired
         station.latitude = spec.location.lat if spec.location else None
         station.longitude = spec.location.lon if spec.location else None
@@ -43,6 +51,14 @@ def save_shared_crew(actor: Actor, spec: SharedCrewSpec) -> SharedCrew:
     return shared
 
 
+def delete_shared_crew(actor: Actor, code: str) -> None:
+    with writing(actor, Permission.RUN_FLEET) as log:
+        shared = addressed(SharedCrew, code)
+        if units := retiring.some(shared.apparatus.filter(retired=False)):
+            raise Conflict(f"This crew still staffs {units}. Take them off it first.")
+        delete_row(log, shared, presenters.shared_crew_spec)
+
+
 def save_apparatus(actor: Actor, spec: ApparatusSpec) -> Apparatus:
     with saving(actor, Apparatus, spec.code, presenters.apparatus_spec) as unit:
         for alias in set(spec.aliases) - set(unit.aliases):
@@ -51,6 +67,13 @@ def save_apparatus(actor: Actor, spec: ApparatusSpec) -> Apparatus:
         station = referred(Station, spec.station, "station")
         unit.station = station
         unit.agency = referred(Agency, spec.agency, "agency") if spec.agency else station.agency
+        if not spec.retired:
+            retiring.require_active(station, "station")
+            retiring.require_active(unit.agency, "agency")
+        if unit.reserve and not spec.reserve:
+            retiring.check_leaving_reserve(unit)
+        if spec.retired and unit.pk and not unit.retired:
+            retiring.stand_down(actor, unit)
         unit.shared_crew = (
             referred(SharedCrew, spec.shared_crew, "shared_crew") if spec.shared_crew else None
         )

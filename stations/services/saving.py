@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from pydantic import BaseModel
 
 from departments.access import Actor, Permission
-from departments.journal import Topic, writing
-from departments.problems import Conflict, Problem
+from departments.journal import Log, Topic, writing
+from departments.problems import Conflict, Problem, Refused
 from departments.spelling import fold
 from stations.lookups import Row, find
 
@@ -18,6 +18,8 @@ def saving(
 ) -> Iterator[Row]:
     """Yield the row with this code, or a new one. The block saves it, and any change is logged."""
     with writing(actor, Permission.RUN_FLEET) as log:
+        if not code.strip("."):
+            raise Refused(Problem("code", "A code needs more than dots."))
         row = find(model, code)
         if row and fold(row.code) != fold(code):
             raise Conflict(Problem("code", f"'{code}' is already an alias of {row.code}."))
@@ -28,6 +30,17 @@ def saving(
         if after != before:
             what = str(model._meta.verbose_name)
             kind = what.replace(" ", "_")
-            summary = f"{'Changed' if before else 'Added'} {what} {row.code}"
+            retired = getattr(after, "retired", False) and not getattr(before, "retired", True)
+            verb = "Retired" if retired else "Changed" if before else "Added"
+            summary = f"{verb} {what} {row.code}"
             subject = f"{kind}/{row.code}"
             log.record(Topic.ROSTER, f"{kind}.saved", subject, summary, before=before, after=after)
+
+
+def delete_row(log: Log, row: Row, present: Callable[[Row], BaseModel]) -> None:
+    """For what history never refers to. The log keeps what it was."""
+    before, what = present(row), str(row._meta.verbose_name)
+    kind = what.replace(" ", "_")
+    row.delete()
+    summary = f"Deleted {what} {row.code}"
+    log.record(Topic.ROSTER, f"{kind}.deleted", f"{kind}/{row.code}", summary, before=before)

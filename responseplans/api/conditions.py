@@ -1,0 +1,48 @@
+from django.urls import path
+
+from departments.access import Actor, Permission
+from departments.journal import writing
+from departments.rest import DepartmentView, Page, route
+from responseplans.services import conditions
+from responseplans.services.conditions import PostingSpec
+from responseplans.standing import PostedCondition, standing_conditions
+
+
+def _current(actor: Actor, name: str) -> PostedCondition:
+    code = conditions.standing_fact(actor.department, name).code
+    return next(c for c in standing_conditions(actor.department) if c.fact == code)
+
+
+class StandingConditions(DepartmentView):
+    @route(Permission.READ, operation_id="standing_conditions_list")
+    def get(self, actor: Actor) -> Page[PostedCondition]:
+        """Every standing fact of the schedule in force, with its value now."""
+        return Page(results=standing_conditions(actor.department))
+
+
+class OneStandingCondition(DepartmentView):
+    @route(Permission.READ)
+    def get(self, actor: Actor, fact: str) -> PostedCondition:
+        """One standing fact, with its value now."""
+        return _current(actor, fact)
+
+    @route(Permission.RUN_FLEET)
+    def put(self, actor: Actor, fact: str, body: PostingSpec) -> PostedCondition:
+        """Post a value, until `ends_at` or until it is lifted. Honours If-Match."""
+        with writing(actor, Permission.RUN_FLEET):
+            self.require_match(_current(actor, fact))
+            conditions.post_condition(actor, fact, body)
+            return _current(actor, fact)
+
+    @route(Permission.RUN_FLEET)
+    def delete(self, actor: Actor, fact: str) -> None:
+        """Lift what is posted, so that the fact has its usual value."""
+        conditions.lift_condition(actor, fact)
+
+
+urlpatterns = [
+    path("standing-conditions/", StandingConditions.as_view(), name="standing-conditions"),
+    path(
+        "standing-conditions/<str:fact>/", OneStandingCondition.as_view(), name="standing-condition"
+    ),
+]

@@ -1,0 +1,23 @@
+from typing import Any
+
+from django.dispatch import receiver
+
+from departments.models import Department
+from responseplans.resolver.validation import roster_references
+from responseplans.revisions import all_revisions, revision_in_force, schedule_of
+from stations.signals import finding_uses
+
+
+@receiver(finding_uses)
+def lines_naming(department: Department, what: str, code: str, **kwargs: Any) -> list[str]:
+    """In the revision in force, any adopted after it, and the draft."""
+    in_force = revision_in_force(department)
+    oldest = (in_force.number or 0) if in_force else 0
+    places = (
+        reference.at
+        for revision in all_revisions(department)
+        if revision.number is None or revision.number >= oldest
+        for reference in roster_references(schedule_of(revision))
+        if (reference.what, reference.code) == (what, code)
+    )
+    return list(dict.fromkeys(places))

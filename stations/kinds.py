@@ -1,0 +1,139 @@
+"""The parts of the roster that are named by code, which pages and the API edit alike."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from departments.access import Actor, Permission
+from departments.journal import writing
+from departments.models import CodedRow
+from departments.problems import Conflict, Problem, Refused
+from departments.spelling import fold
+from departments.values import Value
+from stations import models, presenters, specs
+from stations.lookups import addressed, find
+from stations.services import lineups, roster
+
+
+@dataclass(frozen=True)
+class Kind:
+    slug: str
+    noun: str
+    model: type[CodedRow]
+    spec: type[Value]
+    present: Callable[[Any], Value]
+    save: Callable[[Actor, Any], CodedRow]
+    delete: Callable[[Actor, str], None] | None = None
+    """None for what history refers to, which is retired instead."""
+    joined: tuple[str, ...] = ()
+    prefetched: tuple[str, ...] = ()
+    searched: tuple[str, ...] = ()
+
+    def rows(self, search: str = "") -> QuerySet[Any]:
+        rows = self.model.objects.prefetch_related(*self.prefetched)
+        if self.joined:
+            rows = rows.select_related(*self.joined)
+        wanted = Q()
+        for field in ("code", "name", *self.searched) if search else ():
+            wanted |= Q(**{f"{field}__icontains": search})
+        return rows.filter(wanted)
+
+    def read(self, code: str) -> Any:
+        return self.present(addressed(self.model, code))
+
+    def add(self, actor: Actor, spec: Any) -> CodedRow:
+        with writing(actor, Permission.RUN_FLEET):
+            if other := find(self.model, spec.code):
+                message = f"'{spec.code}' already means {self.noun} {other.code}."
+                raise Conflict(Problem("code", message))
+            return self.save(actor, spec)
+
+    def change(self, actor: Actor, code: str, spec: Any) -> CodedRow:
+        with writing(actor, Permission.RUN_FLEET):
+            if fold(spec.code) != fold(addressed(self.model, code).code):
+                message = "A code never changes, because plans and history refer to it."
+                raise Refused(Problem("code", message))
+            return self.save(actor, spec)
+
+    def remove(self, actor: Actor, code: str) -> None:
+        with writing(actor, Permission.RUN_FLEET):
+            if self.delete:
+                self.delete(actor, code)
+            else:
+                self.save(actor, self.read(code).replace(retired=True))
+
+
+APPARATUS = Kind(
+    "apparatus",
+    "unit",
+    models.Apparatus,
+    specs.ApparatusSpec,
+    presenters.apparatus_spec,
+    roster.save_apparatus,
+    joined=("station", "agency", "shared_crew"),
+    searched=("types", "capabilities", "aliases", "station__code", "station__name"),
+)
+STATIONS = Kind(
+    "stations",
+    "station",
+    models.Station,
+    specs.StationSpec,
+    presenters.station_spec,
+    roster.save_station,
+    joined=("agency",),
+    searched=("address", "agency__code"),
+)
+AGENCIES = Kind(
+    "agencies",
+    "agency",
+    models.Agency,
+    specs.AgencySpec,
+    presenters.agency_spec,
+    roster.save_agency,
+)
+LINEUPS = Kind(
+    "lineups",
+    "lineup",
+    models.Lineup,
+    specs.LineupSpec,
+    presenters.lineup_spec,
+    lineups.save_lineup,
+    lineups.delete_lineup,
+    joined=("station",),
+    prefetched=("places__apparatus",),
+)
+HOUSE_SWAPS = Kind(
+    "house-swaps",
+    "house swap",
+    models.HouseSwap,
+    specs.HouseSwapSpec,
+    presenters.house_swap_spec,
+    lineups.save_house_swap,
+    lineups.delete_house_swap,
+    joined=("first", "second"),
+    searched=("first__code", "second__code"),
+)
+RESERVE_RULES = Kind(
+    "reserve-rules",
+    "reserve rule",
+    models.ReserveRule,
+    specs.ReserveRuleSpec,
+    presenters.reserve_rule_spec,
+    lineups.save_reserve_rule,
+    lineups.delete_reserve_rule,
+    joined=("lineup", "station"),
+    searched=("reserves",),
+)
+SHARED_CREWS = Kind(
+    "shared-crews",
+    "shared crew",
+    models.SharedCrew,
+    specs.SharedCrewSpec,
+    presenters.shared_crew_spec,
+    roster.save_shared_crew,
+    roster.delete_shared_crew,
+    prefetched=("apparatus",),
+)
+KINDS = (APPARATUS, STATIONS, AGENCIES, LINEUPS, HOUSE_SWAPS, RESERVE_RULES, SHARED_CREWS)
