@@ -67,7 +67,7 @@ def test_a_restored_backup_equals_the_original(original, tmp_path):
 
 
 def test_a_backup_moves_to_postgresql_and_back_and_takes_new_rows(original, postgres_url, tmp_path):
-    server, backup = original
+    _, backup = original
     county = Server(tmp_path / "county", DATABASE_URL=postgres_url)
     county.run("restore", backup)
     county.run("backup", tmp_path / "county.zip")
