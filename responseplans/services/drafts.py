@@ -6,10 +6,11 @@ from secrets import token_hex
 from departments.access import Actor, Permission
 from departments.journal import State, Topic, writing
 from departments.models import Department
+from departments.problems import Stale
 from responseplans.models import ResponseSchedule, Revision
 from responseplans.resolver import Schedule
 from responseplans.resolver.validation import validate
-from responseplans.revisions import PARTS, working_schedule
+from responseplans.revisions import PARTS, draft_of, working_schedule
 
 
 def edit_draft(
@@ -32,8 +33,12 @@ def edit_draft(
     return changed
 
 
-def discard_draft(actor: Actor) -> None:
+def discard_draft(actor: Actor, seen: str | None = None) -> None:
+    """`seen` is the draft's stamp as the caller last read it."""
     with writing(actor, Permission.EDIT_PLANS) as log:
+        draft = draft_of(actor.department)
+        if draft and seen not in (None, draft.stamp):
+            raise Stale("Somebody has just changed the draft. Look at it again first.")
         if Revision.objects.filter(number=None).delete()[0]:
             log.record(Topic.PLANS, "draft.discarded", "draft", "Discarded the draft plans")
 

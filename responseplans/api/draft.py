@@ -1,0 +1,161 @@
+"""The draft over REST: whole, by part, and by line."""
+
+from typing import Any
+
+from django.urls import URLPattern, path
+from drf_spectacular.utils import OpenApiParameter
+from rest_framework.utils.urls import replace_query_param
+
+from departments.access import Actor, Permission
+from departments.journal import writing
+from departments.problems import Problem, Refused
+from departments.rest import DepartmentView, ListQuery, Page, route
+from responseplans.parts import CALL_TYPES, COLLECTIONS, Collection, ScheduleSettings
+from responseplans.resolver.language import Line, Schedule
+from responseplans.revisions import working_schedule
+from responseplans.services import draft_lines, draft_parts
+from responseplans.services.draft_lines import Card, Spot
+from responseplans.services.drafts import discard_draft
+
+EDIT = Permission.EDIT_PLANS
+IF_MATCH = [
+    OpenApiParameter(
+        "If-Match", str, OpenApiParameter.HEADER, description="The ETag from an earlier GET."
+    )
+]
+
+
+class Draft(DepartmentView):
+    @route(EDIT)
+    def get(self, actor: Actor) -> Schedule:
+        """The whole draft. Until something is edited, this is the latest revision."""
+        return working_schedule(actor.department)
+
+    @route(EDIT, parameters=IF_MATCH)
+    def put(self, actor: Actor, body: Schedule) -> Schedule:
+        """Replace the whole draft. This also reorders its parts."""
+        with writing(actor, EDIT):
+            self.require_match(working_schedule(actor.department))
+            draft_parts.replace_draft(actor, body)
+        return body
+
+    @route(EDIT, parameters=IF_MATCH)
+    def delete(self, actor: Actor) -> None:
+        """Discard the draft."""
+        with writing(actor, EDIT):
+            self.require_match(working_schedule(actor.department))
+            discard_draft(actor)
+
+
+class DraftSettings(DepartmentView):
+    @route(EDIT)
+    def get(self, actor: Actor) -> ScheduleSettings:
+        """Mode words, the full crew, channels and the default station order."""
+        return ScheduleSettings.of(working_schedule(actor.department))
+
+    @route(EDIT, parameters=IF_MATCH)
+    def put(self, actor: Actor, body: ScheduleSettings) -> ScheduleSettings:
+        """Replace the settings."""
+        with writing(actor, EDIT):
+            self.require_match(ScheduleSettings.of(working_schedule(actor.department)))
+            draft_parts.save_settings(actor, body)
+        return body
+
+
+def _page(url: str, query: ListQuery, members: tuple[Any, ...]) -> Page[Any]:
+    cursor = query.cursor or "0"
+    if not (cursor.isascii() and cursor.isdigit() and len(cursor) < 10):
+        raise Refused(Problem("cursor", "Use a cursor from `next` or `previous`."))
+    start = int(cursor)
+    end, before = start + query.limit, max(0, start - query.limit)
+    return Page(
+        results=list(members[start:end]),
+        next=replace_query_param(url, "cursor", end) if end < len(members) else None,
+        previous=replace_query_param(url, "cursor", before) if start else None,
+    )
+
+
+def _part_routes(collection: Collection) -> list[URLPattern]:
+    # `route` reads the annotations at run time, where `model` is this collection's class.
+    model: Any = collection.model
+    noun = collection.noun
+
+    class Parts(DepartmentView):
+        @route(EDIT, operation_id=f"draft_{collection.field}_list", description=f"Every {noun}.")
+        def get(self, actor: Actor, query: ListQuery) -> Page[model]:
+            members = collection.members(working_schedule(actor.department))
+            return _page(self.request.build_absolute_uri(), query, members)
+
+        @route(EDIT, 201, description=f"Add a {noun} to the draft.")
+        def post(self, actor: Actor, body: model) -> model:
+            draft_parts.add_part(actor, collection, body)
+            return body
+
+    class OnePart(DepartmentView):
+        @route(EDIT, description=f"A {noun} as the draft has it.")
+        def get(self, actor: Actor, code: str) -> model:
+            return collection.require(working_schedule(actor.department), code)
+
+        @route(EDIT, parameters=IF_MATCH, description=f"Replace a {noun}. Its code can't change.")
+        def put(self, actor: Actor, body: model, code: str) -> model:
+            with writing(actor, EDIT):
+                self.require_match(collection.require(working_schedule(actor.department), code))
+                if body.code != code:
+                    raise Refused(Problem("code", "A code can't be changed.", (code,)))
+                draft_parts.save_part(actor, collection, body)
+            return body
+
+        @route(EDIT, parameters=IF_MATCH, description=f"Remove a {noun} that nothing uses.")
+        def delete(self, actor: Actor, code: str) -> None:
+            with writing(actor, EDIT):
+                self.require_match(collection.require(working_schedule(actor.department), code))
+                draft_parts.remove_part(actor, collection, code)
+
+    slug = collection.slug
+    return [
+        path(f"draft/{slug}/", Parts.as_view(), name=f"draft-{slug}"),
+        path(f"draft/{slug}/<str:code>/", OnePart.as_view(), name=f"draft-{slug[:-1]}"),
+    ]
+
+
+class PlanLines(DepartmentView):
+    @route(EDIT, 201)
+    def post(self, actor: Actor, body: Line, code: str, alarm: int) -> Line:
+        """Add a line at the end of an alarm level."""
+        draft_lines.add_line(actor, Spot(CALL_TYPES, code, alarm), body)
+        return body
+
+
+class PlanLine(DepartmentView):
+    @route(EDIT)
+    def get(self, actor: Actor, code: str, alarm: int, number: int) -> Line:
+        """One line of a plan. Alarms and lines count from 1."""
+        return Card(actor, Spot(CALL_TYPES, code, alarm, number)).line()
+
+    @route(EDIT, parameters=IF_MATCH)
+    def put(self, actor: Actor, body: Line, code: str, alarm: int, number: int) -> Line:
+        """Replace a line, whatever has happened to the rest of its plan."""
+        spot = Spot(CALL_TYPES, code, alarm, number)
+        with writing(actor, EDIT):
+            self.require_match(Card(actor, spot).line())
+            draft_lines.save_line(actor, spot, body)
+        return body
+
+    @route(EDIT, parameters=IF_MATCH)
+    def delete(self, actor: Actor, code: str, alarm: int, number: int) -> None:
+        """Remove a line that no later line asks about."""
+        spot = Spot(CALL_TYPES, code, alarm, number)
+        with writing(actor, EDIT):
+            self.require_match(Card(actor, spot).line())
+            draft_lines.remove_line(actor, spot)
+
+
+_LINES = "draft/call-types/<str:code>/levels/<int:alarm>/lines/"
+
+urlpatterns = [
+    path("draft/", Draft.as_view(), name="draft"),
+    path("draft/settings/", DraftSettings.as_view(), name="draft-settings"),
+    *(pattern for collection in COLLECTIONS.values() for pattern in _part_routes(collection)),
+    path(_LINES, PlanLines.as_view(), name="draft-lines"),
+    path(f"{_LINES}<int:number>/", PlanLine.as_view(), name="draft-line"),
+]

@@ -1,0 +1,222 @@
+"""The forms of call types, standing rules, packages, zones, facts and the settings."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.utils.text import slugify
+
+from departments.problems import Problem
+from responseplans.editor.conditions import YES_NO, fact_value, when
+from responseplans.editor.menus import Menu, Menus
+from responseplans.editor.sheet import Sheet
+from responseplans.parts import Part, ScheduleSettings
+from responseplans.resolver.language import (
+    CallType,
+    Fact,
+    FactValue,
+    Level,
+    ModeWords,
+    Package,
+    StandingRule,
+    StartAt,
+    Stop,
+    TreatAs,
+    Zone,
+)
+from responseplans.resolver.language.schedule import MAX_ALARM
+from responseplans.resolver.wording import ordinal
+
+ALARMS = Menu({str(alarm): f"{ordinal(alarm)} alarm" for alarm in range(1, MAX_ALARM + 1)})
+EFFECTS = Menu.of(
+    add_lines="Adds lines to the plan", set_mode="Sets the mode", move_last="Moves units last"
+)
+FACT_KINDS = Menu.of(yes_no="Yes or no", number="A number", choice="One of a list")
+PRIORITY_PARTS = Menu.of(protocol="Its protocol (29)", determinant="Its determinant (D)")
+
+
+def _identity(
+    sheet: Sheet, stored: Part | None, spell: Callable[[str], str] = str
+) -> dict[str, object]:
+    """Other systems and past incidents go by the code, so it is set once."""
+    if stored:
+        return {"name": sheet.text("name", "Name"), "code": stored.code}
+    columns = sheet.box("columns")
+    name = columns.text("name", "Name", required=not sheet.one("code"))
+    advice = "Leave it empty to make one from the name. It can't be changed later."
+    code = columns.text("code", "Code", help=advice)
+    return {"name": name, "code": code or spell(slugify(name, allow_unicode=True))[:64] or name}
+
+
+def call_type_form(sheet: Sheet, menus: Menus, stored: CallType | None) -> CallType | None:
+    data = _identity(sheet, stored, str.upper)
+    columns = sheet.box("columns")
+    goals = Menu.of(fire="Fire", medical="Medical")
+    data["category"] = columns.menu("category", "Turnout goal", goals, default="fire")
+    model = None
+    if stored is None and menus.call_types.options:
+        code = columns.menu("like", "Start from a copy of", menus.call_types, blank="An empty plan")
+        model = menus.schedule.call_type_by_code.get(code or "")
+
+    names = sheet.box("fold", "Other names and priority codes", key="names").box("columns")
+    data["aliases"] = names.texts("aliases", "Other names", noun="name")
+    advice = "Such as 29, 29-D or 29-D-2."
+    codes = names.texts(
+        "priority_codes", "Medical priority codes", noun="code", help=advice, hint=advice
+    )
+    data["priority_codes"] = [code.upper() for code in codes]
+
+    def treat_as(row: Sheet) -> TreatAs | None:
+        other = row.menu("call_type", "Treat it as", menus.call_types)
+        return row.build(TreatAs, call_type=other, when=when(row, menus))
+
+    def start_at(row: Sheet) -> StartAt | None:
+        alarm = row.menu("alarm", "Start at", ALARMS, default="2")
+        return row.build(StartAt, alarm=alarm, when=when(row, menus))
+
+    def minimum(row: Sheet) -> tuple[str | None, float | None]:
+        fields = row.box("columns")
+        return fields.menu("key", "Type", menus.types), fields.number("value", "How many", "1")
+
+    fold = sheet.box("fold", "Use another plan, or start at a higher alarm", key="instead")
+    data["treat_as"] = fold.rows(
+        "treat_as", "", treat_as, add="Treat it as another call type", noun="case", ordered=True
+    )
+    data["start_at"] = fold.rows(
+        "start_at", "", start_at, add="Start at a higher alarm", noun="start"
+    )
+    data["sends_what_is_asked"] = fold.check(
+        "sends_what_is_asked", "It sends nobody by design: the caller says what is wanted"
+    )
+    fold = sheet.box("fold", "Minimum on scene, and readings", key="notes")
+    data["minimum"] = fold.pairs(
+        "minimum", "Enough on scene to release the rest", minimum, add="Add a type", noun="type"
+    )
+    data["readings"] = fold.texts(
+        "readings",
+        "Readings",
+        noun="reading",
+        long=True,
+        help="How this plan reads the guideline where that is silent or unclear.",
+    )
+    if stored is None:
+        planless = data["treat_as"] or data["sends_what_is_asked"]
+        data["levels"] = model.levels if model else () if planless else (Level(),)
+    return sheet.build(CallType, **data)
+
+
+def rule_form(sheet: Sheet, menus: Menus, stored: StandingRule | None) -> StandingRule | None:
+    data = (dict(stored) if stored else {}) | _identity(sheet, stored) | {"lines": ()}
+    columns = sheet.box("columns")
+    effect = data["effect"] = columns.switch("effect", "This rule", EFFECTS)
+    if effect == "add_lines":
+        data["alarm"] = columns.menu("alarm", "At the end of the", ALARMS, default="1")
+    else:
+        if effect == "set_mode":
+            data["mode"] = columns.menu("mode", "Mode", menus.modes, default="routine")
+        data["types"] = sheet.several("types", "For these types", menus.types, blank="Every unit")
+        data["outside_first_due"] = sheet.check(
+            "outside_first_due", "Only for units outside their first-due area"
+        )
+    data["call_types"] = sheet.several(
+        "call_types", "On these call types", menus.call_types, blank="Every call"
+    )
+    data["when"] = when(sheet, menus)
+    data["section"] = sheet.text("section", "SOG section that orders it", suggest=menus.sections)
+    return sheet.build(StandingRule, **data)
+
+
+def package_form(sheet: Sheet, menus: Menus, stored: Package | None) -> Package | None:
+    return sheet.build(Package, **_identity(sheet, stored, str.upper))
+
+
+def _order(sheet: Sheet, menus: Menus, name: str, label: str, advice: str) -> list[Stop | None]:
+    def stop(row: Sheet) -> Stop | None:
+        fields = row.box("columns")
+        station = fields.menu("station", "Station", menus.stations)
+        minutes = fields.number("minutes", "Travel minutes, if known")
+        return row.build(Stop, station=station, minutes=minutes)
+
+    return sheet.rows(
+        name, label, stop, add="Add a station", noun="station", ordered=True, help=advice
+    )
+
+
+def zone_form(sheet: Sheet, menus: Menus, stored: Zone | None) -> Zone | None:
+    def known(row: Sheet) -> tuple[str | None, FactValue | None]:
+        fields = row.box("columns")
+        code = fields.menu("key", "Fact", menus.facts, redraw=True)
+        fact = menus.schedule.fact_by_code.get(code or "")
+        return code, fact_value(fields, "value", "Value", fact) if fact else None
+
+    data = _identity(sheet, stored)
+    advice = "Closest first. A zone with no stations only adds facts, as a highway does."
+    data["order"] = _order(sheet, menus, "order", "Station order", advice)
+    fold = sheet.box("fold", "Facts and agency", key="more")
+    data["facts"] = fold.pairs("facts", "True of this zone", known, add="Add a fact", noun="fact")
+    data["agency"] = fold.menu(
+        "agency", "Whose ground it is", menus.agencies, blank="The first-due station's agency"
+    )
+    return sheet.build(Zone, **data)
+
+
+def fact_form(sheet: Sheet, menus: Menus, stored: Fact | None) -> Fact | None:
+    data = _identity(sheet, stored, lambda slug: slug.replace("-", "_"))
+    columns = sheet.box("columns")
+    kind = data["kind"] = columns.switch("kind", "Its answer is", FACT_KINDS)
+    data = (dict(stored) if stored and stored.kind == kind else {}) | data
+    usual = "When nobody says"
+    if kind == "number":
+        data["default"] = columns.number("default", usual)
+        columns = sheet.box("columns")
+        data["minimum"] = columns.number("minimum", "Lowest")
+        data["maximum"] = columns.number("maximum", "Highest")
+    elif kind == "choice":
+        choices = data["choices"] = sheet.texts("choices", "Choices", noun="choice")
+        if not choices:
+            sheet.complain(Problem("choices", "List the choices."))
+        data["default"] = columns.text("default", usual, suggest=choices) or None
+    else:
+        answer = columns.menu("default", usual, YES_NO, blank="Not set, so no")
+        data["default"] = answer and answer == "yes"
+    data["standing"] = sheet.check(
+        "standing", "A standing condition: an officer posts it for the whole department"
+    )
+    fold = sheet.box("fold", "Wording" if kind == "yes_no" else "Priority codes", key="more")
+    if kind == "yes_no":
+        advice = "To follow “when” in a line, such as “there are {}hydrants”."
+        data["yes_words"] = fold.text("yes_words", "Words for yes", help=advice.format(""))
+        data["no_words"] = fold.text("no_words", "Words for no", help=advice.format("no "))
+    else:
+        data["priority_part"] = fold.menu(
+            "priority_part", "A priority code such as 29-D-2 gives", PRIORITY_PARTS, blank="Nothing"
+        )
+    return sheet.build(Fact, **data)
+
+
+def settings_form(sheet: Sheet, menus: Menus) -> ScheduleSettings | None:
+    words = sheet.box("columns", name="mode_words")
+    modes = words.build(
+        ModeWords,
+        emergency=words.text("emergency", "Your word for lights and siren", required=True),
+        routine=words.text("routine", "Your word for without them", required=True),
+    )
+    advice = "For a place that is in no zone. Closest first."
+    return sheet.build(
+        ScheduleSettings,
+        mode_words=modes,
+        full_crew=sheet.number("full_crew", "A full crew is", required=True),
+        channels=sheet.texts("channels", "Tactical channels, in order of use", noun="channel"),
+        default_order=_order(sheet, menus, "default_order", "Default station order", advice),
+        default_by_distance=sheet.check(
+            "default_by_distance", "For a point on the map in no zone, go by distance instead"
+        ),
+    )
+
+
+FORMS: dict[str, Callable[[Sheet, Menus, Any], Part | None]] = {
+    "call-types": call_type_form,
+    "rules": rule_form,
+    "packages": package_form,
+    "zones": zone_form,
+    "facts": fact_form,
+}

@@ -1,0 +1,92 @@
+"""Shows a form, redraws it as it is filled in, and saves it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django_htmx.http import HttpResponseClientRedirect
+
+from departments.pages import is_htmx
+from departments.problems import NotAllowed, Refused, Stale
+from departments.values import Value
+from responseplans.editor.entries import Entries, entries_of, posted, rearrange
+from responseplans.editor.sheet import Sheet
+from responseplans.editor.summaries import Summary
+
+V = TypeVar("V", bound=Value)
+
+
+def draft_changed(request: HttpRequest, back: str, *, leave: bool = False) -> HttpResponse:
+    """The page and its preview reload themselves on this event."""
+    if not is_htmx(request):
+        return redirect(back)
+    if leave:
+        return HttpResponseClientRedirect(back)
+    return HttpResponse(status=204, headers={"HX-Trigger": "draft-changed"})
+
+
+@dataclass
+class Dialog(Generic[V]):
+    title: str
+    back: str
+    """The page that the form belongs to."""
+    form: Callable[[Sheet], V | None]
+    save: Callable[[V, str], str | None]
+    """Takes the value and the mark that the form was opened with. May give a page to go to."""
+    stored: Value | None = None
+    mark: str = ""
+    """Of what is stored now."""
+    theirs: Summary = field(default_factory=list)
+    """What is stored now, to show if it is not what the form was opened with."""
+    retry: str = ""
+    """Where the form posts after a clash, if the thing has moved."""
+    can_append: bool = False
+    sentence: Callable[[V], str] | None = None
+    start: Entries = field(default_factory=dict)
+
+    def respond(self, request: HttpRequest) -> HttpResponse:
+        stored = entries_of(self.stored)
+        posting = request.method == "POST"
+        entries = self.start | (posted(request.POST) if posting else stored)
+        command = request.POST.get("do", "save") if posting else "open"
+        rearrange(entries, command)
+        sheet = Sheet(entries, {text for texts in stored.values() for text in texts})
+        value = self.form(sheet)
+        sentence = self.sentence(value) if self.sentence and value else ""
+        if command == "read":
+            return render(request, "plan_editor/sentence.html", {"sentence": sentence})
+
+        seen, clash = (sheet.one("seen"), sheet.one("clash")) if posting else (self.mark, "")
+        alone = not is_htmx(request) or bool(sheet.one("alone"))
+        action, status = request.path, 200
+        if command not in ("save", "append"):
+            for widget in sheet.widget.walk():
+                widget.errors.clear()
+        elif value is None:
+            status = 400
+        else:
+            try:
+                onward = self.save(value, seen)
+            except Stale as stale:
+                seen, clash, action, status = self.mark, str(stale), self.retry or action, 412
+            except NotAllowed:
+                raise
+            except Refused as refusal:
+                status = refusal.status
+                for problem in refusal.problems:
+                    sheet.complain(problem)
+            else:
+                return draft_changed(request, onward or self.back, leave=alone or bool(onward))
+        values = {
+            "dialog": self,
+            "sheet": sheet.widget,
+            "sentence": sentence,
+            "seen": seen,
+            "clash": clash,
+            "action": action,
+            "alone": alone,
+        }
+        template = "form" if is_htmx(request) else "form_page"
+        return render(request, f"plan_editor/{template}.html", values, status=status)

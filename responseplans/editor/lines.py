@@ -1,0 +1,137 @@
+"""The form of a line."""
+
+from collections.abc import Sequence
+
+from departments.values import Value
+from responseplans.editor.conditions import lineup_place, when
+from responseplans.editor.entries import ANY_TYPE
+from responseplans.editor.menus import Menu, Menus
+from responseplans.editor.sheet import Sheet
+from responseplans.resolver.language import Ask, Closest, Level, Line, Named, Position
+
+KINDS = Menu.of(
+    send="Sends units",
+    make_sure="Makes sure of units, counting those already sent",
+    on_request="Lists units that go on request",
+    cover="Covers a station",
+    officer_decides="Leaves it to the officer",
+    channel="Assigns a tactical channel",
+    note="Adds a note",
+    notify="Notifies somebody",
+)
+CHOICES = Menu.of(
+    Closest="The closest of a type",
+    Named="A named unit",
+    Position="A place in a lineup",
+    Ask="A neighbour with no roster here",
+)
+TEXT_LABELS = {
+    "officer_decides": "What the officer decides",
+    "channel": "Note",
+    "note": "Note",
+    "notify": "Who to notify",
+}
+
+
+def earlier_lines(levels: Sequence[Level], alarm: int, number: int) -> Menu:
+    """Those that a line can ask about. A new line, number 0, comes after all of its level."""
+    lines = [line for level in levels[: max(0, alarm - 1)] for line in level.lines]
+    for level in levels[alarm - 1 : alarm]:
+        lines += level.lines[: number - 1] if number else level.lines
+    names = [line.name for line in lines if line.name and line.kind in ("send", "make_sure")]
+    return Menu({name: name for name in names}, "named line")
+
+
+def line_form(sheet: Sheet, menus: Menus, stored: Line | None) -> Line | None:
+    kind = sheet.switch("kind", "This line", KINDS)
+    # What this kind of line doesn't ask for is kept, unless the kind itself has changed.
+    data: dict[str, object] = dict(stored) if stored and stored.kind == kind else {}
+    if kind == "cover":
+        data["station"] = sheet.menu("station", "Station to cover", menus.stations)
+    if kind in TEXT_LABELS:
+        required = kind in ("note", "notify")
+        data["text"] = sheet.text("text", TEXT_LABELS[kind], required=required, long=True)
+    else:
+        data |= _who(sheet, menus, kind)
+    data["when"] = when(sheet, menus)
+    if kind in ("send", "make_sure"):
+        data |= _manner(sheet, menus)
+    more = sheet.box("fold", "SOG section, note and name", key="more")
+    data["section"] = more.text("section", "SOG section that orders it", suggest=menus.sections)
+    if kind not in TEXT_LABELS:
+        data["text"] = more.text("text", "Note", long=True)
+    data["name"] = (
+        more.text("name", "Name of this line", help="Lets a later line ask what this one got.")
+        or None
+    )
+    flagged = sheet if stored and stored.needs_review else more
+    data["needs_review"] = flagged.check("needs_review", "This line still needs review")
+    return sheet.build(Line, **data | {"kind": kind})
+
+
+def _who(sheet: Sheet, menus: Menus, kind: str) -> dict[str, object]:
+    covering = kind == "cover"
+    who = sheet.rows(
+        "who",
+        "",
+        lambda row: _choice(row, menus),
+        least=0 if covering else 1,
+        add="Add a unit to move up" if covering and not sheet.all("who") else "Add a backup choice",
+        noun="choice",
+        between="or else",
+        ordered=True,
+        help="With no unit, the station is to be staffed." if covering else "",
+    )
+    columns = sheet.box("columns")
+    data: dict[str, object] = {"who": who, "count": columns.number("count", "How many", "1")}
+    if kind in ("send", "make_sure"):
+        data["mode"] = columns.menu("mode", "Mode", menus.modes, default="emergency")
+    return data
+
+
+def _choice(sheet: Sheet, menus: Menus) -> Value | None:
+    fields = sheet.box("columns")
+    match fields.switch("is", "Who", CHOICES):
+        case "Named":
+            return sheet.build(Named, unit=fields.menu("unit", "Unit", menus.units))
+        case "Position":
+            return sheet.build(Position, **lineup_place(fields, menus))
+        case "Ask":
+            neighbour = fields.text("ask", "Neighbour", required=True)
+            wanted = fields.text("type", "Type wanted", suggest=list(menus.types.options))
+            resource = fields.text("resource", "Their name for it")
+            unit_type = None if wanted in ("", ANY_TYPE) else wanted
+            return sheet.build(Ask, ask=neighbour, type=unit_type, resource=resource)
+    types = Menu({**menus.types.options, ANY_TYPE: "Any type"}, "unit type")
+    chosen = fields.menu("type", "Type", types)
+    limits = sheet.box("fold", "Limit which ones", key="limits")
+    lists = limits.box("columns")
+    return sheet.build(
+        Closest,
+        type=None if chosen == ANY_TYPE else chosen,
+        capabilities=lists.several("capabilities", "With all of", menus.capabilities),
+        agencies=lists.several("agencies", "From agencies", menus.agencies, blank="Any agency"),
+        stations=lists.several("stations", "From stations", menus.stations, blank="Any station"),
+        within_minutes=lists.number("within_minutes", "Within minutes"),
+        first_due=limits.check("first_due", "Only from the first-due station"),
+        home_agency=limits.check("home_agency", "Only from the agency whose ground it is"),
+    )
+
+
+def _manner(sheet: Sheet, menus: Menus) -> dict[str, object]:
+    fold = sheet.box("fold", "Crew, role, stand-in and change of mode", key="manner")
+    columns = fold.box("columns")
+    return {
+        "crew_min": columns.number("crew_min", "Smallest crew"),
+        "crew_max": columns.number("crew_max", "Largest crew"),
+        "wait_minutes": columns.number("wait_minutes", "Minutes to wait for a crew", "0"),
+        "needs_crew": fold.check("needs_crew", "Pass over a unit that is under the smallest crew"),
+        "stand_in": fold.check("stand_in", "If none can go, another of the same type may stand in"),
+        "role": fold.text("role", "Role"),
+        "other_mode_when": when(fold, menus, "other_mode_when", "Use the other mode", "Never"),
+    }
+
+
+def level_form(sheet: Sheet) -> Level | None:
+    advice = "Such as Still or Box. With no name, it goes by its number."
+    return sheet.build(Level, name=sheet.text("name", "Name of the alarm level", help=advice))
