@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.encoding import escape_uri_path
 from django_htmx.http import HttpResponseClientRedirect
 
 from departments.pages import is_htmx
@@ -60,7 +61,7 @@ class Dialog(Generic[V]):
 
         seen, clash = (sheet.one("seen"), sheet.one("clash")) if posting else (self.mark, "")
         alone = not is_htmx(request) or bool(sheet.one("alone"))
-        action, status = request.path, 200
+        action, status = escape_uri_path(request.path), 200
         if command not in ("save", "append"):
             for widget in sheet.widget.walk():
                 widget.errors.clear()
