@@ -1,0 +1,204 @@
+"""Laying out zones, stations and a pin for `templates/places/drawing.html`."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from zlib import crc32
+
+from django.conf import settings
+
+from departments.models import Department
+from departments.spelling import fold
+from departments.values import Point
+from responseplans.places.atlas import Box, atlas_of
+from responseplans.places.mercator import WORLD, miles_per_unit, to_map
+from responseplans.resolver import Schedule
+from responseplans.revisions import revision_in_force, schedule_of, working_schedule
+from stations.live import roster_of
+
+TINTS = 6
+MOST_IN_DETAIL = 400
+MOST_AROUND_A_PIN = 60
+PIN_REACH = 6000
+"""Map units from a pin to the nearest edge of its map: a mile or two."""
+TILE_PIXELS = 256
+MAX_TILE_ZOOM = 18
+LETTER_PIXELS = 7.5
+
+
+@dataclass(frozen=True)
+class Mark:
+    x: float
+    y: float
+    label: str = ""
+    title: str = ""
+
+
+@dataclass(frozen=True)
+class Patch:
+    path: str
+    mark: Mark
+    tint: int
+    overlay: bool
+    chosen: bool
+    room: float
+    """How many times over the zone's label fits across it."""
+
+
+@dataclass(frozen=True)
+class Tile:
+    url: str
+    x: float
+    y: float
+    size: float
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A window on the world. A pixel of it is `scale` map units wide."""
+
+    left: int
+    top: int
+    scale: float
+    width: int
+    height: int
+
+    @classmethod
+    def around(cls, boxes: Sequence[Box], width: int, height: int) -> "Frame":
+        lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+        left, top, right, bottom = min(lefts), min(tops), max(rights), max(bottoms)
+        scale = max((right - left) / width, (bottom - top) / height, 1) * 1.08
+        return cls(
+            round((left + right - width * scale) / 2),
+            round((top + bottom - height * scale) / 2),
+            scale,
+            width,
+            height,
+        )
+
+    def shows(self, box: Box) -> bool:
+        return (
+            box[2] >= self.left
+            and box[3] >= self.top
+            and box[0] <= self.left + self.width * self.scale
+            and box[1] <= self.top + self.height * self.scale
+        )
+
+    def mark(self, lat: float, lon: float, label: str = "", title: str = "") -> Mark:
+        x, y = to_map(lat, lon)
+        across, down = (x - self.left) / self.scale, (y - self.top) / self.scale
+        return Mark(round(across, 2), round(down, 2), label, title)
+
+    @property
+    def shrink(self) -> str:
+        return f"{1 / self.scale:.12f}"
+
+    @property
+    def miles_per_pixel(self) -> float:
+        return miles_per_unit(self.top + self.height * self.scale / 2) * self.scale
+
+    @property
+    def tile_url(self) -> str:
+        return str(settings.MAP_TILE_URL)
+
+    @property
+    def tiles(self) -> list[Tile]:
+        if not self.tile_url:
+            return []
+        zoom = max(0, min(MAX_TILE_ZOOM, round(math.log2(WORLD / TILE_PIXELS / self.scale))))
+        size = WORLD >> zoom
+
+        def spanned(start: int, pixels: int) -> range:
+            end = int(start + pixels * self.scale)
+            return range(max(0, start // size), min(2**zoom, end // size + 1))
+
+        at_zoom = self.tile_url.replace("{z}", str(zoom))
+        return [
+            Tile(
+                at_zoom.replace("{x}", str(column)).replace("{y}", str(row)),
+                round((column * size - self.left) / self.scale, 2),
+                round((row * size - self.top) / self.scale, 2),
+                round(size / self.scale, 2),
+            )
+            for column in spanned(self.left, self.width)
+            for row in spanned(self.top, self.height)
+        ]
+
+
+@dataclass(frozen=True)
+class Drawing:
+    frame: Frame
+    patches: Sequence[Patch]
+    stations: Sequence[Mark]
+    pin: Mark | None
+
+
+def shown_schedule(department: Department) -> Schedule:
+    """The plans in force, or the draft while there are none."""
+    revision = revision_in_force(department)
+    return schedule_of(revision) if revision else working_schedule(department)
+
+
+def draw_department(department: Department) -> Drawing | None:
+    """Every zone and station, or None if nothing has a place yet."""
+    stations = roster_of(department).stations.values()
+    boxes = [*atlas_of(department).boxes, *(_near(s.location) for s in stations if s.location)]
+    return _draw(department, Frame.around(boxes, 900, 640), None, ()) if boxes else None
+
+
+def draw_call(department: Department, pin: Point | None, zones: Collection[str]) -> Drawing | None:
+    """The pin's surroundings, or without a pin the call's zones. None if neither is on the map."""
+    atlas, chosen = atlas_of(department), {fold(code) for code in zones}
+    if pin:
+        boxes = [_near(pin)]
+    else:
+        boxes = [b for z, b in zip(atlas.zones, atlas.boxes, strict=True) if fold(z.code) in chosen]
+    if not boxes:
+        return None
+    return _draw(department, Frame.around(boxes, 400, 240), pin, chosen, MOST_AROUND_A_PIN)
+
+
+def _near(point: Point) -> Box:
+    x, y = to_map(point.lat, point.lon)
+    return x - PIN_REACH, y - PIN_REACH, x + PIN_REACH, y + PIN_REACH
+
+
+def _draw(
+    department: Department,
+    frame: Frame,
+    pin: Point | None,
+    chosen: Collection[str],
+    most: int | None = None,
+) -> Drawing:
+    atlas, schedule = atlas_of(department), shown_schedule(department)
+    shown = [(z, box) for z, box in zip(atlas.zones, atlas.boxes, strict=True) if frame.shows(box)]
+    if most is not None:
+        x, y = _middle(frame)
+        shown.sort(key=lambda s: max(s[1][0] - x, x - s[1][2], s[1][1] - y, y - s[1][3]))
+        shown = shown[:most]
+    outlines = atlas.outlines if len(shown) <= MOST_IN_DETAIL else atlas.rough_outlines
+    patches = []
+    for zone, (left, top, right, _) in sorted(shown, key=lambda pair: -pair[0].area):
+        rules = schedule.zone_by_code.get(schedule.zone_names.find(zone.code) or "")
+        title = rules.label if rules else zone.name or zone.code
+        label = title if len(title) <= 20 else zone.code
+        patches.append(
+            Patch(
+                path=f"M{left - frame.left} {top - frame.top}{outlines.get(zone.pk, '')}",
+                mark=frame.mark(zone.latitude, zone.longitude, label, title),
+                tint=crc32(zone.code.encode()) % TINTS,
+                overlay=bool(rules and not rules.order),
+                chosen=fold(zone.code) in chosen,
+                room=round((right - left) / frame.scale / (len(label) + 2) / LETTER_PIXELS, 3),
+            )
+        )
+    stations = [
+        frame.mark(s.location.lat, s.location.lon, s.code, s.name or f"Station {s.code}")
+        for s in roster_of(department).stations.values()
+        if s.location and frame.shows(_near(s.location))
+    ]
+    return Drawing(frame, patches, stations, frame.mark(pin.lat, pin.lon) if pin else None)
+
+
+def _middle(frame: Frame) -> tuple[float, float]:
+    return frame.left + frame.width * frame.scale / 2, frame.top + frame.height * frame.scale / 2

@@ -1,0 +1,95 @@
+"""Street names, so that "N. Main Street" and "north main st" are the same."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+KEY_LENGTH = 200
+
+
+def _short_forms(table: str) -> dict[str, str]:
+    """From groups such as "ave avenue av", each spelling to the first of its group."""
+    groups = [group.split() for group in table.split(",")]
+    return {word: group[0] for group in groups for word in group}
+
+
+DIRECTIONS = _short_forms(
+    "n north no, s south so, e east, w west, ne northeast, nw northwest, se southeast, sw southwest"
+)
+BOUNDS = _short_forms("nb northbound, sb southbound, eb eastbound, wb westbound")
+TYPES = _short_forms(
+    "aly alley, ave avenue av, blvd boulevard, byp bypass, cir circle, cres crescent, ct court,"
+    "cswy causeway, cv cove, dr drive, expy expressway, ext extension, fwy freeway, hwy highway,"
+    "ln lane, loop, path, pike, pkwy parkway pky, pl place, plz plaza, rd road, row, run,"
+    "sq square, st street str, ter terrace terr, tpke turnpike, trl trail tr, walk, way wy,"
+    "xing crossing"
+)
+_ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth"
+_WORDS = (
+    TYPES
+    | {word: str(number) for number, word in enumerate(_ORDINALS.split(), 1)}
+    | _short_forms(
+        "st saint, mt mount, ft fort, i interstate ih, rte route rt, co county, ctr center centre,"
+        "crk creek, hts heights, lk lake, mtn mountain, pt point, jr junior, rdg ridge, vly valley"
+    )
+)
+
+
+def words(text: str) -> list[str]:
+    """Without case, accents or punctuation. "I69" is two words, as "I-69" is."""
+    plain = text.casefold()
+    if not plain.isascii():
+        letters = unicodedata.normalize("NFKD", plain)
+        plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    plain = re.sub(r"['’`]", "", plain)
+    plain = re.sub(r"\bu\.? ?s\b", "us", plain)
+    return re.findall(r"[^\W\d_]+|[^\W_]+", plain)
+
+
+def name_key(text: str) -> str:
+    """For premises and towns."""
+    kept = (word for word in words(text) if word not in ("the", "and"))
+    return " ".join(_WORDS.get(word, word) for word in kept)[:KEY_LENGTH]
+
+
+class Street(NamedTuple):
+    name: str
+    before: str = ""
+    type: str = ""
+    after: str = ""
+    bound: str = ""
+    """The direction of travel on a divided highway."""
+
+    def could_mean(self, other: "Street") -> bool:
+        """This is `other` with something left out, or with its direction at the other end."""
+        return (
+            self.name == other.name
+            and self.type in ("", other.type)
+            and {self.before, self.after} <= {"", other.before, other.after}
+            and (self.bound == other.bound or not (self.bound and other.bound))
+        )
+
+
+@lru_cache(maxsize=20_000)
+def read_street(text: str) -> Street:
+    """A direction that is the whole name stays as it is: E Street is not East Street."""
+    parts = words(re.sub(r"(?i)\b(north|south|east|west)[ -]bound", r"\1bound", text))
+    bound = BOUNDS[parts.pop()] if len(parts) > 1 and parts[-1] in BOUNDS else ""
+    if not bound and len(parts) > 1 and parts[0] in BOUNDS:
+        bound = BOUNDS[parts.pop(0)]
+    after = _take_direction(parts, at_end=True)
+    kind = TYPES[parts.pop()] if len(parts) > 1 and parts[-1] in TYPES else ""
+    before = _take_direction(parts, at_end=False)
+    name = " ".join(re.sub(r"^(\d+)(st|nd|rd|th)$", r"\1", _WORDS.get(w, w)) for w in parts)
+    return Street(name[:KEY_LENGTH], before, kind, after, bound)
+
+
+def _take_direction(parts: list[str], *, at_end: bool) -> str:
+    for count in (2, 1):
+        where = slice(-count, None) if at_end else slice(count)
+        letters = [DIRECTIONS.get(part, "?") for part in parts[where]]
+        if len(parts) > count and (direction := "".join(letters)) in DIRECTIONS.values():
+            del parts[where]
+            return direction
+    return ""

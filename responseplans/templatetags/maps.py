@@ -1,0 +1,19 @@
+from collections.abc import Collection
+
+from django import template
+
+from departments.models import Department
+from departments.values import Point
+from responseplans.places.drawing import Drawing, draw_call
+
+register = template.Library()
+
+
+@register.simple_tag
+def call_drawing(
+    department: Department, lat: object, lon: object, zones: Collection[str] | None
+) -> Drawing | None:
+    """A template passes an empty string for whatever it lacks."""
+    if isinstance(lat, int | float) and isinstance(lon, int | float):
+        return draw_call(department, Point(lat=lat, lon=lon), zones or ())
+    return draw_call(department, None, zones or ())
