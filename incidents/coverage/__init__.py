@@ -1,0 +1,1 @@
+"""Minimum cover, and the moves that restore it."""

@@ -1,0 +1,1 @@
+"""Past responses, imported or live, in the one shape that reports and replays read."""

@@ -1,0 +1,50 @@
+"""Writing many rows without keeping a dispatch waiting. SQLite has one write lock in all."""
+
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import datetime
+from itertools import islice
+from typing import Any, TypeVar
+
+from django.db import connection, models, transaction
+
+from incidents.history.pacing import paced
+
+T = TypeVar("T")
+
+BATCH = 500
+
+
+def batched(items: Iterable[T]) -> Iterator[list[T]]:
+    remaining = iter(items)
+    while batch := list(islice(remaining, BATCH)):
+        yield batch
+
+
+@contextmanager
+def briefly() -> Iterator[None]:
+    """A transaction, then as long a rest: SQLite's waiting writers poll, and need a gap to hit."""
+    with transaction.atomic():
+        began = time.perf_counter()
+        yield
+    if connection.vendor == "sqlite" and not connection.in_atomic_block:
+        time.sleep(min(time.perf_counter() - began, 0.1))
+
+
+def insert(model: type[models.Model], fields: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """`bulk_create` would build its SQL while it held the lock, which is most of its time."""
+    quote, adapt = connection.ops.quote_name, connection.ops.adapt_datetimefield_value
+    statement = "INSERT INTO {} ({}) VALUES ({})".format(
+        quote(model._meta.db_table), ", ".join(map(quote, fields)), ", ".join(["%s"] * len(fields))
+    )
+    ready = ([adapt(v) if isinstance(v, datetime) else v for v in row] for row in paced(rows))
+    for batch in batched(ready):
+        with briefly(), connection.cursor() as cursor:
+            cursor.executemany(statement, batch)
+
+
+def delete(rows: models.QuerySet[Any]) -> None:
+    while keys := list(rows.values_list("pk", flat=True)[:BATCH]):
+        with briefly():
+            rows.filter(pk__in=keys).delete()

@@ -1,0 +1,1 @@
+"""Past calls run through the resolver again."""

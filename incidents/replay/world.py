@@ -1,0 +1,103 @@
+"""One fleet under one schedule, living through the calls."""
+
+import heapq
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from datetime import UTC, datetime
+
+from incidents.replay.results import ReplayOutcome
+from incidents.reports.times import share
+from responseplans.resolver import Recommendation, Schedule
+from stations.fleet import Fleet, FleetStatus, Roster, arrange
+
+HOUR = 3600
+
+
+class World:
+    """Times are seconds since the epoch."""
+
+    def __init__(self, roster: Roster, schedule: Schedule, starts: datetime) -> None:
+        self.roster, self.schedule = roster, schedule
+        self.runs: Counter[str] = Counter()
+        self.busy_seconds: dict[str, float] = defaultdict(float)
+        self._fleet = arrange(roster, starts, FleetStatus())
+        self.empty_seconds = {code: 0.0 for code in roster.stations if self._is_staffed(code)}
+        self._empty_since: dict[str, float] = {}
+        self._busy: dict[str, tuple[float, float, str]] = {}
+        """By unit: since when, until when, and from which station."""
+        self._due: list[tuple[float, float, str]] = []
+        """When, until when, and the unit. With no time between the two, it clears."""
+        self._counts: Counter[str] = Counter()
+        self._minutes = 0.0
+
+    def fleet_at(self, at: datetime) -> Fleet:
+        self._advance(at.timestamp())
+        self._fleet = arrange(self.roster, at, FleetStatus(committed=frozenset(self._busy)))
+        return self._fleet
+
+    def occupy(self, unit: str, starts: float, ends: float) -> None:
+        """Put a unit on a call. If it is still on another, it is taken off that one."""
+        if unit in self.roster.units:
+            self.runs[unit] += 1
+            if ends > starts:
+                heapq.heappush(self._due, (starts, ends, unit))
+
+    def note(self, card: Recommendation) -> None:
+        counts = self._counts
+        counts["calls"] += 1
+        counts["short"] += bool(card.shortfalls)
+        counts["missing"] += card.missing
+        counts["first_due"] += any(pick.station == card.first_due for pick in card.units)
+        minutes = [pick.travel_minutes for pick in card.units if pick.travel_minutes is not None]
+        if minutes:
+            counts["timed"] += 1
+            self._minutes += min(minutes)
+
+    def _advance(self, now: float) -> None:
+        while self._due and self._due[0][0] <= now:
+            when, until, unit = heapq.heappop(self._due)
+            held = self._busy.get(unit)
+            if until == when and (held is None or held[1] != when):
+                continue
+            if held:
+                self.busy_seconds[unit] += when - held[0]
+                del self._busy[unit]
+            station = held[2] if held else self._fleet.house_of(unit)
+            if until > when:
+                self._busy[unit] = (when, until, station)
+                heapq.heappush(self._due, (until, until, unit))
+            self._look_at(station, when)
+
+    def _look_at(self, station: str, now: float) -> None:
+        if station not in self.empty_seconds:
+            return
+        fleet = self._fleet
+        status = FleetStatus(committed=frozenset(self._busy))
+        self._fleet = Fleet(
+            self.roster, fleet.at, status, fleet.lineups, fleet.housing, fleet.reserves
+        )
+        if not self._is_staffed(station):
+            self._empty_since.setdefault(station, now)
+        elif station in self._empty_since:
+            self.empty_seconds[station] += now - self._empty_since.pop(station)
+
+    def _is_staffed(self, station: str) -> bool:
+        return any(self._fleet.is_available(unit.code) for unit in self._fleet.units_at(station))
+
+    def finish(self) -> ReplayOutcome:
+        """Let the last calls end, and sum up."""
+        self._advance(datetime.max.replace(tzinfo=UTC).timestamp())
+        counts = self._counts
+        return ReplayOutcome(
+            calls_with_shortfall=counts["short"],
+            units_short=counts["missing"],
+            first_due_share=share(counts["first_due"], counts["calls"]),
+            travel_minutes=round(self._minutes / counts["timed"], 2) if counts["timed"] else None,
+            runs=self.runs.total(),
+            busy_hours=hours(list(self.busy_seconds.values())),
+            empty_hours=hours(list(self.empty_seconds.values())),
+        )
+
+
+def hours(seconds: Sequence[float]) -> float:
+    return round(sum(seconds) / HOUR, 2)

@@ -1,0 +1,1 @@
+"""Response times and workload, worked out from the stored responses."""
