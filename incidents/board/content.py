@@ -72,6 +72,7 @@ class Boards:
             alarm=incident.alarm,
             alarm_name=incident.alarm_name,
             place=incident.place,
+            zones=incident.zones,
             location=incident.location,
             details=incident.details,
             first_due=incident.first_due,

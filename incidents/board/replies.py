@@ -65,6 +65,7 @@ class BoardCall(BaseModel):
     alarm: int
     alarm_name: str
     place: str
+    zones: list[str]
     location: Point | None
     details: str
     first_due: str

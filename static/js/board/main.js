@@ -1,4 +1,5 @@
-// The run board's page. The server draws the screen; this keeps time, sounds and honesty.
+// The run board's page. The server draws the screen; this keeps time, sounds the tones and
+// says when the screen is no longer live.
 
 import { duration, setClock, setZone, wallClock } from "./clock.js";
 import { fit, stayAwake } from "./display.js";
@@ -9,7 +10,7 @@ import { allowSound, onSoundChange, play, soundIsOn } from "./sound.js";
 import { runTimers, setText } from "./timers.js";
 
 const CHECK_IN_EVERY = 15_000; // At the first heartbeat after this.
-const ADVICE_EVERY = 10_000;
+const ADVICE_EVERY = { changing: 3_000, quiet: 60_000 };
 const DOUBLE_TAP = 700;
 const LONG_LOST = 30_000;
 
@@ -19,14 +20,14 @@ const forStation = board.classList.contains("for-station");
 const tapped = new Set();
 const heard = { call: new Set(), prompt: new Set(), lost: new Set() };
 let checkedInAt = 0;
-let advice = { askedAt: 0, stale: false };
+let advice = { askedAt: 0, fleet: "quiet" };
 let troubleTimeout;
 
 setClock(board.dataset.now, true);
 const link = new Link(board.dataset.stream, {
   screen(html) {
     patch(screen, html);
-    advice.stale = true;
+    advice.fleet = "changing";
     refresh();
   },
   heartbeat() {
@@ -75,8 +76,8 @@ function tick() {
   if (link.state === "live") announce("prompt", unanswered);
   setText(byId("age"), duration(link.age));
   announce("lost", link.state === "lost" && link.age > LONG_LOST ? ["lost"] : []);
-  if (advice.stale && performance.now() - advice.askedAt > ADVICE_EVERY) {
-    advice = { askedAt: performance.now(), stale: false };
+  if (link.state === "live" && performance.now() - advice.askedAt > ADVICE_EVERY[advice.fleet]) {
+    advice = { askedAt: performance.now(), fleet: "quiet" };
     byId("advice")?.dispatchEvent(new Event("advise"));
   }
 }

@@ -40,8 +40,7 @@ function patchNode(old, fresh) {
     if (old.nodeValue !== fresh.nodeValue) old.nodeValue = fresh.nodeValue;
     return;
   }
-  // Another script has drawn in this one. A new key replaces it.
-  if ("drawn" in old.dataset || old.isEqualNode(fresh)) return;
+  if (old.isEqualNode(fresh)) return;
   for (const name of old.getAttributeNames()) {
     if (!fresh.hasAttribute(name)) old.removeAttribute(name);
   }
