@@ -29,13 +29,16 @@ def call_of(incident: Incident, **changes: object) -> CallBody:
 
 def ask(department: Department, incident: Incident, call: CallBody, after_alarm: int = 0) -> Answer:
     """The answer lists only units that the incident doesn't have. See `resolver.Call`."""
-    return recommend(
+    # An address that led to no zone is only a label by now, and must not be refused later on.
+    placed = call.zones or call.location
+    answer = recommend(
         department,
-        call,
+        call if placed else call.model_copy(update={"address": ""}),
         revision=revision_numbered(department, incident.revision),
-        sent=tuple(Sent(a.unit, a.station, a.line or None) for a in incident.working),
+        sent=tuple(Sent(a.unit, a.station, a.line or None, a.alarm) for a in incident.working),
         after_alarm=after_alarm,
     )
+    return replace(answer, place=replace(answer.place, address=call.address))
 
 
 def with_card(answer: Answer, **changes: Iterable[object]) -> Answer:

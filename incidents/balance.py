@@ -2,14 +2,16 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
 from typing import TypeVar
 
 from departments.models import Department
+from departments.problems import Refused
 from incidents.asking import ask, call_of, schedule_for, with_card
 from incidents.models.calls import Incident
 from incidents.specs import CallUpdate
 from responseplans.calls import CallBody
-from responseplans.places.locate import locate
+from responseplans.places.locate import Place, locate
 from responseplans.recommending import Answer
 from responseplans.resolver import Recommendation
 
@@ -21,12 +23,14 @@ def plans_around(
 ) -> tuple[Answer, Answer]:
     """The whole plan before and after the update, each counting the units already sent."""
     old = _plan(department, incident, call_of(incident), incident.alarm)
-    call = _updated_call(department, incident, update)
+    place = _place(department, incident, update)
+    call = _updated_call(department, incident, update, place)
     if call.call_type == incident.call_type:
         new = _plan(department, incident, call, incident.alarm)
     else:
         new = ask(department, incident, call.model_copy(update={"alarm": update.alarm or 1}))
-    return old, new
+    warnings = tuple(dict.fromkeys((*place.warnings, *new.place.warnings)))
+    return old, replace(new, place=replace(new.place, warnings=warnings))
 
 
 def _plan(department: Department, incident: Incident, call: CallBody, alarm: int) -> Answer:
@@ -38,15 +42,28 @@ def _plan(department: Department, incident: Incident, call: CallBody, alarm: int
     return ask(department, incident, call.model_copy(update={"alarm": alarm}))
 
 
-def _updated_call(department: Department, incident: Incident, update: CallUpdate) -> CallBody:
-    place: dict[str, object] = {}
-    if update.zones or update.location or update.address is not None:
-        address = incident.address if update.address is None else update.address
-        point = update.location or (incident.location if address == incident.address else None)
-        schedule = schedule_for(department, incident)
+def _place(department: Department, incident: Incident, update: CallUpdate) -> Place:
+    """A new place that leads to no zone keeps the old ones: the rest of the update still counts."""
+    zones = tuple(incident.zones)
+    if not update.zones and not update.location and update.address is None:
+        return Place(zones, incident.location, incident.address)
+    address = incident.address if update.address is None else update.address
+    point = update.location or (incident.location if address == incident.address else None)
+    schedule = schedule_for(department, incident)
+    try:
         found = locate(department, schedule, update.zones or (), point, address)
-        zones = found.zones or tuple(incident.zones)
-        place = {"zones": zones, "location": found.location, "address": found.address}
+    except Refused:
+        found = Place(address=address)
+    if found.zones or not zones:
+        return found
+    kept = "No zone was found for the new place, so the call keeps the one that it had."
+    return replace(found, zones=zones, warnings=(kept,))
+
+
+def _updated_call(
+    department: Department, incident: Incident, update: CallUpdate, at: Place
+) -> CallBody:
+    place = {"zones": at.zones, "location": at.location, "address": at.address}
     # Read on its own first, so that a new priority code's facts override those of the old one.
     call_type = update.call_type or incident.call_type
     read = ask(

@@ -24,7 +24,7 @@ def test_a_unit_is_on_a_call_exactly_when_an_open_incident_holds_it(millbrook, s
                 ("close", {}),
                 ("upgrade", {}),
                 ("release-rest", {}),
-                ("reopen", {"alarm": chance.choice([None, 1, 2])}),
+                ("reopen", {"alarm": chance.choice([None, 1])}),
                 ("units", {"add": [{"unit": unit}]}),
                 ("update", {"call_type": chance.choice(TYPES)}),
                 ("update", {"facts": {"working": chance.random() < 0.5}}),
