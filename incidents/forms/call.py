@@ -33,13 +33,13 @@ class ChangeForm(forms.Form):
 
     def __init__(self, incident: Incident, schedule: Schedule, data: Any, **options: Any) -> None:
         super().__init__(data, **options)
-        self.initial |= {"address": incident.address, "details": incident.details}
+        self.initial.update(address=incident.address, details=incident.details)
         others = [(c.code, c.label) for c in schedule.call_types if c.code != incident.call_type]
         self.fields["call_type"] = forms.ChoiceField(
             choices=[("", f"As it is: {incident.call_name}"), *others], required=False
         )
         self.fields["zones"] = _zones_field(schedule, incident.zones)
-        chosen = self.data.get("call_type")
+        chosen = self.data.get("call_type", "")
         code = chosen if chosen in schedule.call_type_by_code else incident.call_type
         for fact in facts_needed(schedule, code):
             if not fact.standing:

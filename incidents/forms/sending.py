@@ -5,7 +5,7 @@ from functools import cached_property
 
 from django.http import QueryDict
 
-from departments.problems import Refused
+from departments.problems import Problem, Refused
 from departments.values import parse
 from incidents.departures import depart, news_since, spares
 from incidents.specs import DispatchBody, UnitSwap
@@ -68,7 +68,7 @@ class SendForm:
 
     def body(self) -> DispatchBody:
         if self.call.body is None:
-            raise Refused(*self.call.problems or ["Type a call type first."])
+            raise Refused(*self.call.problems or [Problem("call_type", "Type a call type first.")])
         if self.call.is_what_if:
             raise Refused("A what-if can't be dispatched. Clear the what-if panel first.")
         # An empty field is left out, so that it wipes nothing if the CAD number is known.
