@@ -28,7 +28,7 @@ def adopt_sog(actor: Actor, number: str, adoption: SogAdoption) -> SogRevision:
         found = guideline(actor, number)
         if found.draft is None:
             raise Conflict(f"{found} has no draft to adopt.")
-        if adoption.stamp and adoption.stamp != SogWording.of(found.draft).stamp:
+        if adoption.stamp not in ("", found.draft_stamp):
             raise Stale("Somebody changed the draft since you read it. Read it again, then adopt.")
         start = refuse_backdating(adoption.effective_at) or timezone.now()
         return issue_revision(log, found, start, adoption.summary, from_draft=True)

@@ -13,6 +13,7 @@ from departments.access import Actor, Permission
 from departments.models import Department
 from departments.problems import NotFound, shorten
 from responseplans.models import Sog, SogRevision
+from responseplans.sogs.specs import SogWording
 from responseplans.terms import Term, terms_of
 
 DUE_SOON_DAYS = 60
@@ -45,6 +46,10 @@ class Guideline:
     @cached_property
     def draft(self) -> SogRevision | None:
         return next((r for r in self.sog.revisions.all() if r.number is None), None)
+
+    @property
+    def draft_stamp(self) -> str:
+        return SogWording.of(self.draft).stamp if self.draft else ""
 
     @cached_property
     def standing(self) -> list[Term[SogRevision]]:

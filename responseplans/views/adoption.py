@@ -9,7 +9,7 @@ from django.shortcuts import render
 from django.urls import path
 
 from departments.access import Actor, Permission
-from departments.forms import showing_refusals
+from departments.forms import posted, showing_refusals
 from departments.pages import go_to, is_htmx, page
 from departments.values import parse
 from responseplans.models import Revision
@@ -75,7 +75,7 @@ def adopt(request: HttpRequest, actor: Actor) -> HttpResponse:
     initial = {"stamp": draft.stamp, "sog": present or "", "sog_subject": USUAL_SUBJECT}
     form = PlanAdoptionForm(
         sogs,
-        request.POST.copy() if request.method == "POST" else None,
+        posted(request),
         initial=initial | {"number": free_sog_number()},
     )
     if form.is_valid():

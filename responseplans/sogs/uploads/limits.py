@@ -6,7 +6,7 @@ from departments.problems import Problem, Refused
 
 MAX_BYTES = 10 * 2**20
 MAX_CHARACTERS = 200_000
-TOO_LONG = f"It has more than {MAX_CHARACTERS:,} characters. Split it into separate SOGs."
+TOO_LONG = f"This file has more than {MAX_CHARACTERS:,} characters. Split it into separate SOGs."
 _OLD_OFFICE = bytes.fromhex("d0cf11e0a1b11ae1")
 
 

@@ -1,0 +1,88 @@
+"""The schedule in as few words as still say everything, for the sheet in the bay."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+from responseplans.resolver.language import CallType, Choice, Closest, Line
+from responseplans.resolver.wording import Words, alarm_names, capitalized
+from responseplans.sogs.schedule_text import provisos
+
+
+@dataclass(frozen=True)
+class Row:
+    text: str
+    level: str = ""
+    """The name of the alarm level that starts here."""
+    when: str = ""
+
+
+@dataclass(frozen=True)
+class Box:
+    names: tuple[str, ...]
+    rows: tuple[Row, ...]
+
+
+class Shorthand(Words):
+    """Leaves out what the `legend` says once for every line."""
+
+    def legend(self) -> str:
+        said = f"Units run {self.schedule.mode_words.emergency} unless marked."
+        lines = [line for _, line in self.schedule.all_lines()]
+        if any(isinstance(choice, Closest) for line in lines for choice in line.who):
+            said += " A type of unit means the closest available."
+        if any(line.stand_in for line in lines):
+            said += " * A stand-in may go."
+        if any(plan.levels[1:] for plan in self.schedule.call_types):
+            said += " Each alarm adds to the one before."
+        return said
+
+    def choice(self, choice: Choice, count: int = 1) -> str:
+        if isinstance(choice, Closest) and count > 1:
+            return f"{count} {self.resource(choice, plural=True)}"
+        return f"{count} of {self.resource(choice)}" if count > 1 else self.resource(choice)
+
+    def brief(self, line: Line) -> str:
+        said = self.action(line).removeprefix("send ").removesuffix(".")
+        if line.kind == "channel":
+            said = said.removeprefix("assign a ")
+        clauses = self.manner(line)
+        if clauses and line.stand_in:
+            said, clauses = f"{said}*", clauses[:-1]
+        if line.mode == "emergency" and not line.other_mode_when:
+            clauses = clauses[1:]
+        clauses += [f"the “{line.name}” line"] if line.name else []
+        clauses += [line.text.removesuffix(".")] if line.text and line.who else []
+        return f"{said} ({', '.join(clauses)})" if clauses else said
+
+    def rows(self, lines: tuple[Line, ...], level: str = "") -> list[Row]:
+        """Neighbours with one condition share a row. The order of the lines is kept."""
+        rows = []
+        for when, group in groupby(lines, lambda line: line.when):
+            text = "; ".join(map(self.brief, group)) + "."
+            condition = capitalized(self.when(when).strip())
+            rows.append(Row(text if when else capitalized(text), level, condition))
+            level = ""
+        return rows or ([Row("Adds nobody.", level)] if level else [])
+
+    def plan(self, plan: CallType) -> tuple[Row, ...]:
+        rows = [Row(text) for text in provisos(self, plan)]
+        for name, level in zip(alarm_names(plan), plan.levels, strict=False):
+            rows += self.rows(level.lines, name if plan.levels[1:] else "")
+        return tuple(rows or [Row("Sends nobody.")])
+
+    def boxes(self) -> list[Box]:
+        """Call types with the same response share a box."""
+        schedule = self.schedule
+        names: dict[tuple[Row, ...], list[str]] = {}
+        for plan in schedule.call_types:
+            rows = self.plan(plan)
+            if len(rows) == len(plan.treat_as) == 1 and not plan.treat_as[0].when:
+                other = schedule.call_type_by_code[plan.treat_as[0].call_type]
+                rows = rows if other.treat_as or other.start_at else self.plan(other)
+            names.setdefault(rows, []).append(plan.label)
+        boxes = [Box(tuple(labels), rows) for rows, labels in names.items()]
+        if rules := [(Row(self.rule(r)), *self.rows(r.lines)) for r in schedule.rules]:
+            boxes.append(Box(("Standing rules",), tuple(row for rule in rules for row in rule)))
+        if packages := [self.rows(p.lines, p.name or p.code) for p in schedule.packages]:
+            boxes.append(Box(("Packages",), tuple(row for rows in packages for row in rows)))
+        return boxes
