@@ -58,7 +58,9 @@ def schedule_text(words: Words) -> ScheduleText:
 
 def provisos(words: Words, plan: CallType) -> list[str]:
     """What a plan says besides its lines."""
-    said = [f"Treated as {words.call_type(t.call_type)}{words.when(t.when)}." for t in plan.treat_as]
+    said = [
+        f"Treated as {words.call_type(t.call_type)}{words.when(t.when)}." for t in plan.treat_as
+    ]
     said += [f"Starts at the {ordinal(s.alarm)} alarm{words.when(s.when)}." for s in plan.start_at]
     said += ["Sends what is asked for."] if plan.sends_what_is_asked else []
     if minimum := [f"{count} {spoken(kind)}" for kind, count in plan.minimum.items()]:
@@ -89,7 +91,9 @@ def _plan(words: Words, plan: CallType) -> Card:
 
 def _rule(words: Words, rule: StandingRule) -> Card:
     about = [Sentence(words.rule(rule), rule.section)]
-    return Card(rule.name or rule.code, about, [_level(words, "", rule.lines)] if rule.lines else [])
+    return Card(
+        rule.name or rule.code, about, [_level(words, "", rule.lines)] if rule.lines else []
+    )
 
 
 def _order(stops: tuple[Stop, ...]) -> list[str]:

@@ -42,7 +42,9 @@ def sog(request: HttpRequest, actor: Actor, number: str) -> HttpResponse:
         "schedule": schedule,
         "acknowledged_at": read_by(actor).get(text.pk),
         "attachments": found.sog.attachments.all(),
-        "dates": {kind: found.dates(kind, found.today) for kind in ("adopted", "revised", "reviewed")},
+        "dates": {
+            kind: found.dates(kind, found.today) for kind in ("adopted", "revised", "reviewed")
+        },
         "previous": next(
             (t.revision for t in found.standing if (t.revision.number or 0) < (text.number or 0)),
             None,
@@ -103,7 +105,9 @@ def who_has_read(request: HttpRequest, actor: Actor, number: str, revision: int)
     found = guideline(actor, number)
     term, wanted = found.term(revision), searchable(search_text(request))
     everybody = readers(term.revision)
-    matching = [r for r in everybody if wanted in searchable(f"{r.user} {r.user.username} {r.role}")]
+    matching = [
+        r for r in everybody if wanted in searchable(f"{r.user} {r.user.username} {r.role}")
+    ]
     values = {
         "sog": found,
         "term": term,

@@ -29,7 +29,9 @@ def _editor(request: HttpRequest, form: WordingForm, **values: object) -> HttpRe
 
 
 def _show_draft(actor: Actor, number: str) -> HttpResponse:
-    return redirect(reverse("sog", args=[actor.department.slug, number], query={"revision": "draft"}))
+    return redirect(
+        reverse("sog", args=[actor.department.slug, number], query={"revision": "draft"})
+    )
 
 
 @page(Permission.EDIT_PLANS)
