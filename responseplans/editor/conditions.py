@@ -36,7 +36,7 @@ TESTS = {
     "Weekdays": "On certain weekdays",
     "Dates": "Between certain dates",
     "UnitTest": "A unit's status",
-    "PositionTest": "The status of a place in a lineup",
+    "PositionTest": "A lineup's status",
 }
 GROUPS: dict[str, tuple[str, type[Value], str]] = {
     "AllOf": ("All of these are true", AllOf, "all"),

@@ -83,6 +83,7 @@ class Dialog(Generic[V]):
         values = {
             "dialog": self,
             "sheet": sheet.widget,
+            "reads_back": self.sentence is not None,
             "sentence": sentence,
             "seen": seen,
             "clash": clash,

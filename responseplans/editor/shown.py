@@ -12,7 +12,7 @@ from responseplans.recommending import assumed_fleet
 from responseplans.resolver import Call, Recommendation, Schedule, resolve
 from responseplans.resolver.language import CallType, Line, Package, StandingRule, Zone
 from responseplans.resolver.validation import dangling
-from responseplans.resolver.wording import Words, alarm_names
+from responseplans.resolver.wording import Words, alarm_names, capitalized
 from responseplans.revisions import draft_of, revision_in_force, schedule_of
 from responseplans.services.draft_lines import level_mark, line_marks
 from stations.live import roster_of
@@ -25,6 +25,13 @@ class ShownLine:
     sentence: str
     mark: str
     problems: list[str]
+    action: str
+
+    @property
+    def clauses(self) -> tuple[str, str, str]:
+        """The sentence before, in and after what the line does, which is set in bold."""
+        action = self.action if self.line.when else capitalized(self.action)
+        return self.sentence.partition(action)
 
 
 @dataclass(frozen=True)
@@ -67,7 +74,7 @@ class Shown:
     def levels(
         self, collection: Collection, owner: CallType | StandingRule | Package
     ) -> list[ShownLevel]:
-        problems = defaultdict(list)
+        problems, words = defaultdict(list), self.words
         alone = Schedule().replace(**{collection.field: [owner]})
         for found, _ in dangling(alone, self.words.roster):
             if found.ref:
@@ -79,7 +86,14 @@ class Shown:
             anchor = owner.alarm if isinstance(owner, StandingRule) else alarm
             marked = enumerate(zip(level.lines, line_marks(levels, alarm), strict=True), 1)
             lines = [
-                ShownLine(number, line, self.words.line(line), mark, problems[anchor, number])
+                ShownLine(
+                    number,
+                    line,
+                    words.line(line),
+                    mark,
+                    problems[anchor, number],
+                    words.action(line),
+                )
                 for number, (line, mark) in marked
             ]
             shown.append(ShownLevel(alarm, anchor, name, level_mark(levels, alarm), lines))

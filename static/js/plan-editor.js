@@ -4,9 +4,16 @@
   let unfolded = [];
   let known = new Set();
   let edited = false;
+  const enteredMeanwhile = new Map();
 
   const controls = () => [...document.querySelectorAll("#sheet :is(input[id], select, textarea)")];
   const announce = () => document.body.dispatchEvent(new Event("draft-changed"));
+
+  // What is entered while a redraw is on its way must outlive it.
+  document.addEventListener("input", ({ target }) => enteredMeanwhile.set(target.id, target));
+  document.addEventListener("htmx:beforeRequest", ({ detail }) => {
+    if (detail.target.id === "sheet") enteredMeanwhile.clear();
+  });
 
   document.addEventListener("htmx:beforeSwap", ({ detail }) => {
     if (detail.target.id === "sheet") {
@@ -24,6 +31,11 @@
     } else if (detail.target.id === "sheet") {
       edited = true;
       for (const id of unfolded) document.getElementById(id)?.setAttribute("open", "");
+      for (const control of controls()) {
+        const old = enteredMeanwhile.get(control.id);
+        const property = control.type === "checkbox" ? "checked" : "value";
+        if (old) control[property] = old[property];
+      }
       if (detail.xhr.status >= 400) {
         document.querySelector("#sheet [role=alert]")?.scrollIntoView({ block: "center" });
         document.querySelector("#sheet [aria-invalid]")?.focus();
