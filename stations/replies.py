@@ -136,6 +136,11 @@ class Downtime(BaseModel):
     seconds: int
     in_service_percent: float
 
+    @property
+    def length(self) -> str:
+        hours, minutes = divmod(round(self.seconds / 60), 60)
+        return f"{hours:,} h {minutes} min" if hours else f"{minutes} min"
+
 
 class MoveUpRecord(BaseModel):
     id: int

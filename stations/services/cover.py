@@ -23,7 +23,7 @@ def assign_cover(actor: Actor, unit: str, station: str, reason: str = "") -> Cov
             return current
         fleet, now = live_fleet(actor.department), timezone.now()
         if not fleet.is_available(apparatus.code):
-            raise Conflict(Problem("unit", f"{fleet.explain(apparatus.code)}, so it can't cover."))
+            raise Conflict(f"{fleet.explain(apparatus.code)}, so it can't cover.")
         if fleet.house_of(apparatus.code) == target.code:
             if current is None:
                 raise Conflict(Problem("station", f"{apparatus} is already housed at {target}."))

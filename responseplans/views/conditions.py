@@ -1,0 +1,82 @@
+"""Standing conditions, and the delays that units have."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import path
+
+from departments.access import Actor, Permission
+from departments.forms import LocalTimeField, showing_refusals
+from departments.pages import go_to, page
+from departments.values import parse
+from responseplans.resolver.language import Fact
+from responseplans.services.conditions import (
+    PostingSpec,
+    lift_condition,
+    post_condition,
+    standing_fact,
+)
+from responseplans.standing import (
+    PostedCondition,
+    condition_text,
+    postable_facts,
+    standing_conditions,
+)
+from stations.live import not_over
+from stations.models import Delay
+
+
+class PostingForm(forms.Form):
+    reason = forms.CharField(max_length=2000, required=False)
+    ends_at = LocalTimeField(label="Until", required=False, help_text="Empty: until it is lifted.")
+
+    def __init__(self, data: Any, fact: Fact, now: PostedCondition, number: int) -> None:
+        initial = {"value": now.value, "reason": now.reason, "ends_at": now.ends_at}
+        super().__init__(data, initial=initial, auto_id=f"condition-{number}-%s")
+        self.fact = fact
+        if fact.kind == "number":
+            self.fields["value"] = forms.FloatField(
+                label=fact.label, min_value=fact.minimum, max_value=fact.maximum
+            )
+        elif fact.kind == "choice":
+            choices = [(choice, choice) for choice in fact.choices]
+            self.fields["value"] = forms.ChoiceField(label=fact.label, choices=choices)
+        self.order_fields(["value"])
+
+    def spec(self) -> PostingSpec:
+        # Posting a yes-or-no fact means the answer that isn't the usual one.
+        value = self.cleaned_data.get("value", not self.fact.usual)
+        if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
+            value = int(value)
+        return parse(PostingSpec, self.cleaned_data | {"value": value})
+
+
+@page(Permission.READ)
+def conditions(request: HttpRequest, actor: Actor) -> HttpResponse:
+    department, chosen = actor.department, None
+    if request.method == "POST":
+        actor.require(Permission.RUN_FLEET)
+        chosen = standing_fact(department, request.POST.get("fact", ""))
+        if "lift" in request.POST:
+            lift_condition(actor, chosen.code)
+            messages.success(request, f"Lifted: {chosen.label}.")
+            return go_to(request, actor, "conditions")
+    facts, cards = postable_facts(department), []
+    for number, now in enumerate(standing_conditions(department)):
+        fact = facts[now.fact]
+        form = PostingForm(request.POST if fact == chosen else None, fact, now, number)
+        if form.is_valid():
+            with showing_refusals(form):
+                value = post_condition(actor, fact.code, form.spec()).value
+                messages.success(request, f"Posted: {condition_text(fact, value)}.")
+                return go_to(request, actor, "conditions")
+        cards.append((now, form))
+    delays = Delay.objects.filter(not_over()).select_related("apparatus").order_by("apparatus")
+    values = {"cards": cards, "delays": delays}
+    return render(request, "fleet/conditions.html", values, status=400 if chosen else 200)
+
+
+urlpatterns = [path("fleet/conditions/", conditions, name="conditions")]

@@ -1,0 +1,185 @@
+"""Listing and editing each kind of thing on the roster."""
+
+from calendar import month_abbr
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import path
+
+from departments.access import Actor, Permission
+from departments.forms import posted, show_form, showing_refusals
+from departments.journal import writing
+from departments.pages import go_to, page, paged, search_text
+from departments.problems import NotFound, Stale
+from departments.rest import etag_of
+from departments.values import parse
+from stations import kinds
+from stations.forms import roster as forms
+from stations.live import roster_of
+from stations.services.retiring import some, uses_of
+
+
+@dataclass(frozen=True)
+class Listing:
+    kind: kinds.Kind
+    title: str
+    about: str
+    form: type[forms.RosterForm]
+    columns: dict[str, Callable[[Any], object]]
+
+
+def _months(months: list[int]) -> str:
+    return ", ".join(month_abbr[month] for month in months)
+
+
+def _rotation(lineup: Any) -> str:
+    places = (place for place in lineup.places.all() if place.first_out_months)
+    return "; ".join(f"{p.apparatus} in {_months(p.first_out_months)}" for p in places)
+
+
+LISTINGS = (
+    Listing(
+        kinds.APPARATUS,
+        "Apparatus",
+        "Every unit that can be recommended, yours or a neighbour's.",
+        forms.ApparatusForm,
+        {
+            "Station": lambda row: row.station,
+            "Types": lambda row: ", ".join(row.types) + (" (reserve)" if row.reserve else ""),
+            "Capabilities": lambda row: ", ".join(row.capabilities),
+            "Aliases": lambda row: ", ".join(row.aliases),
+            "Shared crew": lambda row: row.shared_crew or "",
+        },
+    ),
+    Listing(
+        kinds.STATIONS,
+        "Stations",
+        "Where units are housed. A position lets FirstOut find the closest unit to a point.",
+        forms.StationForm,
+        {
+            "Agency": lambda row: row.agency,
+            "Address": lambda row: row.address,
+            "On the map": lambda row: "Yes" if row.location else "No",
+        },
+    ),
+    Listing(
+        kinds.AGENCIES,
+        "Agencies",
+        "This department, and the neighbours whose units it can recommend.",
+        forms.AgencyForm,
+        {},
+    ),
+    Listing(
+        kinds.LINEUPS,
+        "Lineups",
+        "Units in floor order, so that a plan can send the first or the second out.",
+        forms.LineupForm,
+        {
+            "Station": lambda row: row.station or "",
+            "Floor order": lambda row: ", ".join(p.apparatus.code for p in row.places.all()),
+            "First out": _rotation,
+        },
+    ),
+    Listing(
+        kinds.HOUSE_SWAPS,
+        "House swaps",
+        "In the months chosen, two units take each other's house and place in the lineup.",
+        forms.HouseSwapForm,
+        {
+            "Units": lambda row: f"{row.first} and {row.second}",
+            "Months": lambda row: _months(row.months),
+        },
+    ),
+    Listing(
+        kinds.RESERVE_RULES,
+        "Reserve rules",
+        "Which reserves move up when a unit goes out of service.",
+        forms.ReserveRuleForm,
+        {
+            "Reserves": lambda row: ", ".join(row.reserves),
+            "Covers": lambda row: row.lineup or row.station,
+            "Place": lambda row: "The vacant one" if row.takes_vacant_place else "Last",
+            "Moves up": lambda row: "By itself" if row.automatic else "When an officer says so",
+        },
+    ),
+    Listing(
+        kinds.SHARED_CREWS,
+        "Shared crews",
+        "Cross-staffed units: only as many can be out at once as there are crews.",
+        forms.SharedCrewForm,
+        {
+            "Crews": lambda row: row.crews,
+            "Units": lambda row: ", ".join(unit.code for unit in row.apparatus.all()),
+        },
+    ),
+)
+BY_SLUG = {listing.kind.slug: listing for listing in LISTINGS}
+
+
+def _listing(slug: str) -> Listing:
+    if slug not in BY_SLUG:
+        raise NotFound("The roster has no such list.")
+    return BY_SLUG[slug]
+
+
+@page(Permission.READ)
+def roster(request: HttpRequest, actor: Actor, part: str = kinds.APPARATUS.slug) -> HttpResponse:
+    listing = _listing(part)
+    found = paged(request, listing.kind.rows(search_text(request)))
+    rows = [(row, [cell(row) for cell in listing.columns.values()]) for row in found]
+    values = {"listings": LISTINGS, "listing": listing, "page": found, "rows": rows}
+    return render(request, "fleet/roster.html", values)
+
+
+@page(Permission.RUN_FLEET)
+def edit(request: HttpRequest, actor: Actor, part: str, code: str = "") -> HttpResponse:
+    listing = _listing(part)
+    kind = listing.kind
+    before = kind.read(code) if code else None
+    uses = some(uses_of(actor.department, kind.noun, before.code)) if before else ""
+    initial = before.model_dump() | {"version": etag_of(before)} if before else {}
+    if before and "delete" in request.POST:
+        kind.remove(actor, code)
+        messages.success(request, f"Deleted {kind.noun} {before.code}.")
+        return go_to(request, actor, "roster-list", part)
+    form = listing.form(posted(request), initial)
+    if form.is_valid():
+        with showing_refusals(form, form.renames):
+            spec = _save(actor, kind, code, form)
+            messages.success(request, f"Saved {kind.noun} {spec.code}.")
+            if uses and getattr(spec, "retired", False):
+                messages.warning(request, f"Plans still name it, and may come up short: {uses}.")
+            return go_to(request, actor, "roster-list", part)
+    values = {"listing": listing, "before": before, "uses": uses}
+    units = roster_of(actor.department).units
+    return show_form(request, "fleet/roster_form.html", form, units=units, **values)
+
+
+def _save(actor: Actor, kind: kinds.Kind, code: str, form: forms.RosterForm) -> Any:
+    spec = parse(kind.spec, form.spec_values())
+    if not code:
+        kind.add(actor, spec)
+        return spec
+    with writing(actor, Permission.RUN_FLEET):
+        version = etag_of(kind.read(code))
+        if form.cleaned_data["version"] not in ("", version):
+            form.data = form.data.copy()  # type: ignore[attr-defined]
+            form.data["version"] = version  # type: ignore[index]
+            raise Stale(
+                f"Somebody changed this {kind.noun} while you were editing it. "
+                "Save again to replace their change with yours, or cancel to see it."
+            )
+        kind.change(actor, code, spec)
+    return spec
+
+
+urlpatterns = [
+    path("fleet/roster/", roster, name="roster"),
+    path("fleet/roster/<slug:part>/", roster, name="roster-list"),
+    path("fleet/roster/<slug:part>/add/", edit, name="roster-add"),
+    path("fleet/roster/<slug:part>/<str:code>/edit/", edit, name="roster-edit"),
+]
