@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 ROW = 18
 """Pixels for one bar."""
-LONGEST_LABEL = 24
+LONGEST_LABEL = 22
 
 Value = float | None
 
