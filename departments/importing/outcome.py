@@ -62,3 +62,7 @@ class ImportOutcome(BaseModel):
     @property
     def unused_columns(self) -> list[str]:
         return [c.header for c in self.file_columns if c.examples and not c.used]
+
+    @property
+    def unlisted_changes(self) -> int:
+        return max(self.added + self.changed + self.removed - len(self.changes), 0)

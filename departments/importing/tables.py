@@ -87,11 +87,11 @@ def _table(sheet: Sheet, score: Score) -> Table | None:
     ]
     if not top:
         return None
-    widest = max(_filled(line) for line in top)
-    header = max(top, key=lambda line: (score(line.cells), _filled(line) > widest / 2))
+    widest = max(map(_width, top))
+    header = max(top, key=lambda line: (score(line.cells), _width(line) > widest / 2))
     if any(header.cells[MOST_COLUMNS:]):
         raise Refused(f"The file has more than {MOST_COLUMNS} columns. Leave some out.")
-    width = len(header.cells) if sheet.delimited else max(map(_width, top))
+    width = len(header.cells) if sheet.delimited else widest
     cells = [*header.cells, *[""] * width][: min(width, MOST_COLUMNS)]
     first = next((index for index, cell in enumerate(cells) if cell), 0)
     named = [fold(cell) for cell in cells if cell]
@@ -122,10 +122,6 @@ def _table(sheet: Sheet, score: Score) -> Table | None:
         sheet=sheet.name,
         delimited=sheet.delimited,
     )
-
-
-def _filled(line: Line) -> int:
-    return sum(map(bool, line.cells))
 
 
 def _width(line: Line) -> int:

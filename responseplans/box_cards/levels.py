@@ -32,12 +32,14 @@ class LevelReader:
         for index, level in enumerate(card.levels):
             same = index < len(stored) and self._is_as_printed(level, stored[index])
             read.append(None if same else self._read(level, printed))
+        unsettled = [
+            list(stored[index].lines) if found is None else [r.line for _, _, r in found]
+            for index, found in enumerate(read)
+        ]
         levels: list[Level] = []
         for index, (level, found) in enumerate(zip(card.levels, read, strict=True)):
-            if found is None:
-                lines = list(stored[index].lines)
-            else:
-                following = next(iter(read[index + 1 : index + 2]), None) or []
+            lines, following = [*unsettled, []][index : index + 2]
+            if found is not None:
                 lines = _counted([self._settled(card, f, levels, following) for f in found])
             with self.run.checking(level.rows[0], {"name": "alarm"}):
                 levels.append(parse(Level, {"name": level.name, "lines": lines}))
@@ -78,13 +80,13 @@ class LevelReader:
         return found
 
     def _settled(
-        self, card: PrintedCard, found: Found, earlier: list[Level], following: list[Found]
+        self, card: PrintedCard, found: Found, earlier: list[Level], following: list[Line]
     ) -> Line:
         row, column, reading = found
         line = reading.line
         if reading.assumed_type:
             # A cover company is the one that is due from its town on the next alarm.
-            due = [r.line.who[0] for _, _, r in following if r.line.kind == "send"]
+            due = [other.who[0] for other in following if other.kind == "send"]
             same = [
                 c for c in due if isinstance(c, Ask | Closest) and _town(c) == _town(line.who[0])
             ]

@@ -10,20 +10,19 @@ from departments.journal import Topic
 from departments.problems import Refused
 from departments.spelling import fold
 from departments.values import parse
-from responseplans.box_cards.columns import FIELDS, Column, content_columns
+from responseplans.box_cards.columns import FIELDS, content_columns
 from responseplans.box_cards.grid import PrintedCard, cards_in, read_grid
 from responseplans.box_cards.levels import LevelReader
 from responseplans.box_cards.names import Names
+from responseplans.box_cards.own_town import find_own_town
 from responseplans.box_cards.printing import Printer
 from responseplans.box_cards.reading import Reader, Reading
-from responseplans.box_cards.wording import cell_lines, could_be_town, entry_of, pieces
 from responseplans.default_order import has_order, with_default_order
 from responseplans.resolver import Schedule
 from responseplans.resolver.language import Ask, CallType, Closest
 from responseplans.resolver.validation import validate
 from responseplans.revisions import working_schedule
 from responseplans.services.drafts import edit_draft
-from stations.importing.unit_types import known_type
 from stations.live import roster_of
 from stations.services.roster import save_station
 from stations.specs import StationSpec
@@ -83,7 +82,7 @@ class Cards(Kind):
             run.uses(column.header)
         cards = cards_in(run)
         names = Names(roster, [department.name, department.slug])
-        _introduce(run, names, cards, columns)
+        find_own_town(run, names, cards, columns)
         reader = Reader(names, run.options.get("cover_station", ""))
         printer = Printer(schedule, roster, department.name, run.options.get("own_name", ""))
         levels = LevelReader(run, columns, reader, printer)
@@ -132,37 +131,6 @@ class Cards(Kind):
                     number=number,
                     **{field: "\n".join(texts) for field, texts in cells.items()},
                 )
-
-
-def _introduce(run: Run, names: Names, cards: list[PrintedCard], columns: list[Column]) -> None:
-    """Settle which town on the cards is the department itself, and learn the others' names."""
-
-    def companies(card: PrintedCard, depth: int | None) -> list[str]:
-        return [
-            entry_of(piece).words
-            for level in card.levels[:depth]
-            for column in columns
-            if column.role == "units"
-            for _, cell in level.cells(run, column)
-            for line in cell_lines(cell)
-            for piece in pieces(line[:200])
-        ]
-
-    if own := run.options.get("own_name"):
-        names.call_own(own)
-        return
-    written = {words for card in cards for words in companies(card, None)}
-    if any(names.agency(words) == names.own or names.unit(words) for words in written):
-        return
-    owners = {fold(card.department): card.department for card in cards}
-    firsts = {fold(words): words for card in cards for words in companies(card, 1)[:1]}
-    found = list((owners if any(owners) else firsts).values())
-    advice = "If that is wrong, give what the cards call your department."
-    if len(found) == 1 and could_be_town(found[0]) and not known_type(found[0]):
-        names.call_own(found[0])
-        run.note(f"'{found[0]}' was taken to be your own department. {advice}")
-    elif any(could_be_town(words) and not known_type(words) for words in written):
-        run.note(f"Every town on the cards was taken to be a neighbour. {advice}")
 
 
 def _stored(schedule: Schedule, label: str) -> CallType | None:

@@ -1,73 +1,13 @@
 """Apparatus, from a roster."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
 
 from departments.access import Actor, Permission
-from departments.importing import Field, Kind, Option, Row, Run, Table, register
-from departments.importing.cells import differences, is_blank, one_line, some_of, yes_or_no
+from departments.importing import Kind, Option, Run, Table, register
 from departments.importing.columns import header_key
-from departments.problems import Problem, Refused, unknown
 from departments.spelling import fold
-from departments.values import parse
-from stations.importers.stations import AGENCY_HEADERS, STATION_HEADERS
-from stations.importing.roster_changes import RosterChanges, apparatus_specs
-from stations.importing.unit_cells import Keywords, aliases_in, list_cell
-from stations.specs import ApparatusSpec, StationSpec
-from stations.station_codes import station_code
-
-_IS_RESERVE = dict.fromkeys(("reserve", "spare", "backup"), True) | dict.fromkeys(
-    ("front line", "front-line", "frontline", "first line", "primary", "active", "in service"),
-    False,
-)
-FIELDS = (
-    Field(
-        "code",
-        "Unit",
-        (
-            *("unit code", "unit id", "unit number", "call sign", "radio id", "designator"),
-            *("apparatus id", "apparatus number", "apparatus", "company", "rig", "vehicle"),
-            *("unit name", "apparatus name", "resource", "id"),
-        ),
-        required=True,
-        help="As dispatch calls it.",
-    ),
-    Field("name", "Name", ("unit name", "apparatus name", "description")),
-    Field(
-        "station",
-        "Station",
-        (
-            *STATION_HEADERS,
-            "home station",
-            "assigned station",
-            "station name",
-            "quarters",
-            "location",
-        ),
-        help="Where it is housed. Needed for a new unit.",
-    ),
-    Field("agency", "Agency", AGENCY_HEADERS, help="The station's, if left out."),
-    Field(
-        "types",
-        "Types",
-        (
-            "unit type",
-            "apparatus type",
-            "vehicle type",
-            "resource type",
-            "kind",
-            "class",
-            "category",
-        ),
-        help="Such as engine, or engine, tanker.",
-    ),
-    Field("capabilities", "Capabilities", ("capability", "equipment", "features")),
-    Field("aliases", "Other names", ("alias", "aliases", "aka", "also known as", "nickname")),
-    Field("reserve", "Reserve", ("is reserve", "spare", "reserve unit"), help="Yes or no."),
-    Field("shared_crew", "Shared crew", ("cross staffed with", "crew group")),
-    Field("retired", "Retired", help="Yes or no."),
-)
+from stations.importing.roster_changes import apparatus_specs
+from stations.importing.units import FIELDS, IS_RESERVE, Units, cells_of
 
 
 @register
@@ -101,13 +41,13 @@ class Apparatus(Kind):
             columns["code"] = columns.pop("name")
         for index, header in enumerate(table.headers):
             if header_key(header) == header_key("status") and any(
-                _IS_RESERVE.get(fold("".join(ln.cells[index : index + 1]))) for ln in table.lines()
+                IS_RESERVE.get(fold("".join(ln.cells[index : index + 1]))) for ln in table.lines()
             ):
                 columns.setdefault("reserve", header)
         return columns
 
     def run(self, run: Run) -> None:
-        units = _Units(run)
+        units = Units(run)
         for row in run.rows(0.1, 0.8):
             with run.checking(row):
                 units.read(row)
@@ -116,150 +56,4 @@ class Apparatus(Kind):
         units.roster.save([u for key, u in units.after.items() if u != units.before.get(key)])
 
     def export_rows(self, actor: Actor) -> Iterator[tuple[str, ...]]:
-        return map(_cells, apparatus_specs())
-
-
-def _cells(spec: ApparatusSpec) -> tuple[str, ...]:
-    return (
-        *(spec.code, spec.name, spec.station, spec.agency or ""),
-        *map(list_cell, (spec.types, spec.capabilities, spec.aliases)),
-        *("yes" if spec.reserve else "no", spec.shared_crew or "", "yes" if spec.retired else "no"),
-    )
-
-
-class _Units:
-    def __init__(self, run: Run) -> None:
-        self.run = run
-        self.roster = RosterChanges(run)
-        self.before = {fold(spec.code): spec for spec in apparatus_specs()}
-        self.after: dict[str, ApparatusSpec] = {}
-        self.rows: dict[str, int] = {}
-        self.keywords = Keywords(
-            run,
-            {word for spec in self.before.values() for word in spec.types},
-            {word for spec in self.before.values() for word in spec.capabilities},
-        )
-
-    def read(self, row: Row) -> None:
-        run, code = self.run, one_line(row["code"])
-        key, errors = fold(code), run.outcome.error_count
-        before = self.before.get(key)
-        if not code:
-            run.error(row, "code", "This is empty. Give the unit's code.")
-        values = before.model_dump() if before else {"code": code}
-        stored = dict(zip((f.name for f in FIELDS), _cells(before), strict=True)) if before else {}
-        for field in (f.name for f in FIELDS[1:]):
-            # A column that the file lacks, or a cell as it was exported, changes nothing.
-            if not before or (field in run.columns and row[field] != stored[field]):
-                with run.checking(row):
-                    values[field] = self._value(field, row)
-        if run.outcome.error_count > errors:
-            return
-        moved = before and before.station != values["station"] and "agency" not in run.columns
-        follows = before and before.agency == self.roster.stations[before.station].agency
-        if not values["agency"] or (moved and follows):
-            values["agency"] = self.roster.stations[values["station"]].agency
-        spec = parse(ApparatusSpec, values)
-        if key not in self.after:
-            self.after[key], self.rows[key] = spec, row.number
-            self._report(before, spec)
-        elif spec == self.after[key]:
-            run.note(f"{spec.code} is listed again, and counts once.", row)
-        else:
-            run.error(row, "code", f"{code} is also in row {self.rows[key]}, with other details.")
-
-    def _value(self, field: str, row: Row) -> Any:
-        cell = row[field]
-        match field:
-            case "station":
-                return self._station(row)
-            case "agency":
-                return None if is_blank(cell) else self.roster.agency(cell)
-            case "types" if field not in self.run.columns:
-                return self.keywords.type_of_code(row["code"]) if row["code"] else []
-            case "types":
-                if types := self.keywords.types(cell):
-                    return types
-                raise Refused(Problem(field, "This is empty. Give a type, such as engine."))
-            case "capabilities":
-                return self.keywords.capabilities(cell)
-            case "aliases":
-                return aliases_in(cell)
-            case "reserve" if fold(cell) in _IS_RESERVE:
-                return _IS_RESERVE[fold(cell)]
-            case "reserve" | "retired":
-                return yes_or_no(cell, field)
-            case "shared_crew":
-                return None if is_blank(cell) else self.roster.shared_crew(one_line(cell), row)
-        return one_line(cell)
-
-    def _station(self, row: Row) -> str:
-        run, roster, text = self.run, self.roster, one_line(row["station"])
-        if not text:
-            cause = "This is empty" if "station" in run.columns else "No column gives stations"
-            raise Refused(Problem("station", f"{cause}. Give the station that houses the unit."))
-        if found := roster.find_station(text, "station"):
-            if found.retired and not yes_or_no(row["retired"], "retired"):
-                raise Refused(Problem("station", f"Station {found.code} is retired."))
-            return found.code
-        if run.options.get("new_stations") == "refuse":
-            raise Refused(unknown("station", "station", text, roster.codes.codes))
-        if len(roster.stations) >= 2000:
-            raise Refused(Problem("station", "A department can have 2,000 stations at most."))
-        code = station_code(text)
-        agency = roster.own_agency if is_blank(row["agency"]) else roster.agency(row["agency"])
-        try:
-            name = "" if code == text else text
-            roster.put_station(parse(StationSpec, {"code": code, "name": name, "agency": agency}))
-        except Refused as refusal:
-            raise refusal.within("station") from None
-        run.note(
-            f"There is no station '{text}' yet, so it is added, with no position.", row, "station"
-        )
-        return code
-
-    def _report(self, before: ApparatusSpec | None, after: ApparatusSpec) -> None:
-        if before is None:
-            reserve = "reserve " if after.reserve else ""
-            self.run.added(
-                after.code, f"{reserve}{', '.join(after.types)} at station {after.station}"
-            )
-        elif before != after:
-            self.run.changed(after.code, differences(FIELDS, _cells(before), _cells(after)))
-        else:
-            self.run.unchanged()
-
-    def check_names(self) -> None:
-        """No code or alias may mean two units, once the whole file is in."""
-        units = self.before | self.after
-        owners = {key: key for key in units}
-        for key, spec in units.items():
-            for alias in spec.aliases:
-                other = owners.setdefault(fold(alias), key)
-                if other != key and (key in self.rows or other in self.rows):
-                    message = f"'{alias}' would mean both {units[other].code} and {spec.code}."
-                    if key in self.rows:
-                        self.run.error(self.rows[key], "aliases", message)
-                    else:
-                        field = "code" if fold(alias) == other else "aliases"
-                        self.run.error(self.rows[other], field, message)
-
-    def settle_agencies(self) -> None:
-        """A station that was listed with no agency takes the one that all its first units have."""
-        housed = {spec.station for spec in self.before.values()}
-        agencies = defaultdict(set)
-        for spec in self.after.values():
-            agencies[spec.station].add(spec.agency)
-        unstated, moved = self.run.actor.department.slug.upper(), []
-        for code, found in agencies.items():
-            station = self.roster.stations[code]
-            if code in housed or len(found) > 1:
-                continue
-            if station.agency == unstated and unstated not in found:
-                self.roster.put_station(station.replace(agency=found.pop()))
-                moved.append(code)
-        if moved:
-            self.run.note(f"These stations take the agency of their units: {some_of(moved)}.")
-            holders = (*self.roster.stations.values(), *self.before.values(), *self.after.values())
-            if all(holder.agency != unstated for holder in holders):
-                self.roster.retire_agency(unstated)
+        return map(cells_of, apparatus_specs())

@@ -11,16 +11,10 @@ from departments.problems import Problem, Refused
 from departments.spelling import fold
 from departments.values import Point, parse
 from stations.importing.coordinates import is_geojson, is_pair, point_from, read_points
-from stations.importing.roster_changes import RosterChanges, station_specs
+from stations.importing.headers import AGENCY_HEADERS, STATION_HEADERS
+from stations.importing.roster_changes import MOST_STATIONS, RosterChanges, station_specs
 from stations.specs import StationSpec
 from stations.station_codes import station_code, station_number
-
-STATION_HEADERS = (
-    *("station code", "station number", "station id", "station", "sta", "stn", "sta number"),
-    *("stn number", "sta id", "stn id", "fire station", "fire station number", "firehouse"),
-    *("house", "hall"),
-)
-AGENCY_HEADERS = ("agency code", "agency name", "department", "dept", "fire department", "fd")
 
 
 @register
@@ -32,7 +26,7 @@ class Stations(Kind):
     permission = Permission.RUN_FLEET
     order = 10
     next_page = "fleet"
-    most_rows = 2000
+    most_rows = MOST_STATIONS
     fields = (
         Field(
             "code",
@@ -102,6 +96,7 @@ class Stations(Kind):
                     run.note(f"Station {after.code} is listed again, and counts once.", row)
                     continue
                 seen[after.code] = row.number
+                roster.check(before, after)
                 self._report(run, before, after)
                 if after != before:
                     roster.put_station(after)

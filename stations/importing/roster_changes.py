@@ -11,10 +11,13 @@ from departments.spelling import fold
 from departments.values import parse
 from stations import presenters
 from stations.models import Agency, Apparatus, SharedCrew, Station
+from stations.services import retiring
 from stations.services.bulk_roster import save_roster
 from stations.specs import AgencySpec, ApparatusSpec, SharedCrewSpec, StationSpec
 from stations.station_codes import StationCodes
 
+Part = StationSpec | ApparatusSpec
+MOST_STATIONS = 2000
 _MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 _DATE = re.compile(rf"(?i)\d{{4}}-\d\d-\d\d|\d\d?-({_MONTH})|({_MONTH})-\d\d?")
 
@@ -88,6 +91,24 @@ class RosterChanges:
             )
             raise Refused(Problem(field, message))
         return self.stations[found[0]] if found else None
+
+    def check(self, before: Part | None, after: Part) -> None:
+        """Refuse now, by its row, what saving would refuse."""
+        if after == before:
+            return
+        if not after.retired and self.agencies[after.agency or ""].retired:
+            raise Refused(Problem("agency", f"The agency {after.agency} is retired."))
+        retiring_now = before and after.retired and not before.retired
+        if isinstance(after, StationSpec):
+            if retiring_now:
+                retiring.check_station(Station.objects.get(code=after.code))
+            return
+        if not after.retired and self.stations[after.station].retired:
+            raise Refused(Problem("station", f"Station {after.station} is retired."))
+        if retiring_now and Apparatus.objects.get(code=after.code).on_call:
+            raise Refused(Problem("retired", f"{after.code} is on a call."))
+        if isinstance(before, ApparatusSpec) and before.reserve and not after.reserve:
+            retiring.check_leaving_reserve(Apparatus.objects.get(code=after.code))
 
     def put_station(self, spec: StationSpec) -> None:
         if spec.code not in self.stations:

@@ -10,12 +10,12 @@ from stations.models import Agency, Apparatus, SharedCrew, Station
 from stations.services.roster import save_agency, save_apparatus, save_shared_crew, save_station
 from stations.specs import AgencySpec, ApparatusSpec, SharedCrewSpec, StationSpec
 
-_PLAIN = ("name", "types", "capabilities", "aliases", "reserve")
+_PLAIN = ("name", "types", "capabilities", "aliases")
 """What can change on a unit with no rule to check but that names stay distinct."""
 
 
 def save_roster(actor: Actor, specs: Sequence[Value]) -> None:
-    """The caller has checked that every code is exact, and that no two units share a name."""
+    """The caller has checked the codes, the names, and that nothing new is at what is retired."""
     with writing(actor, Permission.RUN_FLEET) as log:
         for spec in specs:
             if isinstance(spec, AgencySpec) and not spec.retired:
@@ -56,6 +56,7 @@ def _save_units(log: Log, specs: list[ApparatusSpec]) -> None:
                     station=station,
                     agency=agencies[spec.agency] if spec.agency else station.agency,
                     shared_crew=crews.get(spec.shared_crew or ""),
+                    reserve=spec.reserve,
                     retired=spec.retired,
                     **plain,
                 )

@@ -1,0 +1,213 @@
+"""Imports over REST: the same upload, preview and commit as in the browser."""
+
+from datetime import datetime
+from typing import Annotated, Any, Literal
+
+from django.http import HttpResponseBase
+from django.urls import path
+from drf_spectacular.types import OpenApiTypes
+from pydantic import BaseModel, Field, StringConstraints
+from rest_framework.parsers import MultiPartParser
+
+from departments.access import Actor, Permission
+from departments.importing import ImportOutcome, Kind
+from departments.importing.kinds import all_kinds, kind_named
+from departments.models.imports import Import
+from departments.problems import NotFound, Problem, Refused
+from departments.rest import DepartmentView, ListQuery, Page, paginate, route
+from departments.services import imports
+from departments.values import Code, Name, Value, parse, parse_json
+
+Choices = Annotated[dict[Code, Name], Field(max_length=100)]
+TAGS = ["imports"]
+
+
+class ImportChoices(Value):
+    columns: Choices = Field({}, description="By field, its header. Empty leaves a field out.")
+    options: Choices = {}
+
+
+class ImportStart(ImportChoices):
+    kind: Code
+    commit: bool = Field(False, description="Import at once if there is no error.")
+
+
+class PastedImport(ImportStart):
+    text: Annotated[str, StringConstraints(min_length=1, pattern=r"^[^\x00]*$")]
+
+
+_PAIRS = {"type": "array", "items": {"type": "string"}}
+UPLOADED_IMPORT = {
+    "type": "object",
+    "required": ["kind", "file"],
+    "properties": {
+        "kind": {"type": "string"},
+        "file": {"type": "string", "format": "binary"},
+        "map": _PAIRS | {"description": "Each is FIELD=COLUMN."},
+        "option": _PAIRS | {"description": "Each is NAME=VALUE."},
+        "commit": {"type": "boolean"},
+    },
+}
+
+
+class ImportSummary(BaseModel):
+    id: int
+    kind: str
+    file_name: str
+    status: Literal["checking", "invalid", "ready", "importing", "imported"]
+    percent: int
+    created_by: str
+    created_at: datetime
+
+
+class ImportDetail(ImportSummary):
+    columns: dict[str, str]
+    options: dict[str, str]
+    outcome: ImportOutcome | None = Field(description="Null while checking or importing.")
+
+
+class ImportField(BaseModel):
+    name: str
+    label: str
+    required: bool
+    help: str
+
+
+class ImportOption(BaseModel):
+    name: str
+    label: str
+    choices: dict[str, str] = Field(description="With none, any text will do.")
+
+
+class ImportKind(BaseModel):
+    name: str
+    title: str
+    formats: str
+    most_rows: int
+    most_bytes: int
+    fields: list[ImportField]
+    options: list[ImportOption]
+
+
+def _summary(upload: Import) -> ImportSummary:
+    return ImportSummary.model_validate(upload, from_attributes=True)
+
+
+def _detail(upload: Import) -> ImportDetail:
+    return ImportDetail(
+        **_summary(upload).model_dump(),
+        columns=upload.columns,
+        options=upload.options,
+        outcome=None if upload.busy else imports.outcome_of(upload),
+    )
+
+
+def _described(kind: Kind) -> ImportKind:
+    return ImportKind(
+        name=kind.name,
+        title=kind.title,
+        formats=kind.formats,
+        most_rows=kind.most_rows,
+        most_bytes=imports.most_upload_bytes(kind),
+        fields=[ImportField.model_validate(f, from_attributes=True) for f in kind.fields],
+        options=[ImportOption.model_validate(o, from_attributes=True) for o in kind.all_options],
+    )
+
+
+def _form_values(form: Any) -> dict[str, object]:
+    values = {key: form[key] for key in form if key not in ("map", "option", "file")}
+    for given, key in (("map", "columns"), ("option", "options")):
+        pairs = [str(pair).partition("=") for pair in form.getlist(given)]
+        if not all(equals for _, equals, _ in pairs):
+            raise Refused(Problem(given, "Each needs an equals sign, as in code=Unit."))
+        values[key] = {name: value for name, _, value in pairs}
+    return values
+
+
+class ImportsView(DepartmentView):
+    parser_classes = (MultiPartParser,)
+
+    @route(Permission.RUN_FLEET, summary="List imports", tags=TAGS, operation_id="imports_list")
+    def get(self, actor: Actor, query: ListQuery) -> Page[ImportSummary]:
+        return paginate(self.request, query, imports.imports_for(actor).defer("outcome"), _summary)
+
+    @route(
+        Permission.RUN_FLEET,
+        201,
+        summary="Upload or paste a file, and preview it",
+        description="A large file answers `checking`. Read the import until that ends.",
+        tags=TAGS,
+        request={"application/json": PastedImport, "multipart/form-data": UPLOADED_IMPORT},
+    )
+    def post(self, actor: Actor) -> ImportDetail:
+        start: ImportStart
+        if self.request.content_type.lower().startswith("multipart/"):
+            start = parse(ImportStart, _form_values(self.request.POST))
+            file = self.request.FILES.get("file")
+            if file is None:
+                raise Refused(Problem("file", "Attach the file."))
+            name, size, chunks = file.name, file.size, file.chunks()
+        else:
+            start = parse_json(PastedImport, self.request.body.strip() or b"{}")
+            content = start.text.encode()
+            name, size, chunks = imports.PASTED, len(content), [content]
+        try:
+            kind = kind_named(start.kind)
+        except NotFound as unknown:
+            raise Refused(*unknown.problems) from None
+        choices = start.model_dump(include={"columns", "options", "commit"})
+        return _detail(imports.start_import(actor, kind, name, size, chunks, **choices))
+
+
+class ImportView(DepartmentView):
+    @route(Permission.RUN_FLEET, summary="Read an import's progress and preview", tags=TAGS)
+    def get(self, actor: Actor, id: int) -> ImportDetail:
+        return _detail(imports.import_numbered(actor, id))
+
+    @route(Permission.RUN_FLEET, summary="Correct the columns or options", tags=TAGS)
+    def put(self, actor: Actor, id: int, body: ImportChoices) -> ImportDetail:
+        def unchanged(upload: Import) -> None:
+            self.require_match(_detail(upload))
+
+        return _detail(imports.revise_import(actor, id, body.columns, body.options, unchanged))
+
+    @route(Permission.RUN_FLEET, summary="Discard a file that isn't imported", tags=TAGS)
+    def delete(self, actor: Actor, id: int) -> None:
+        imports.discard_import(actor, id)
+
+
+class CommitView(DepartmentView):
+    @route(Permission.RUN_FLEET, summary="Import a previewed file, all or nothing", tags=TAGS)
+    def post(self, actor: Actor, id: int) -> ImportDetail:
+        return _detail(imports.commit_import(actor, id))
+
+
+class KindsView(DepartmentView):
+    @route(Permission.READ, summary="List the kinds of import", tags=TAGS)
+    def get(self, actor: Actor) -> Page[ImportKind]:
+        return Page(results=[_described(kind) for kind in all_kinds()])
+
+
+_FILE = {(200, media): OpenApiTypes.BINARY for media in ("text/csv", "application/geo+json")}
+
+
+class TemplateView(DepartmentView):
+    @route(Permission.READ, summary="Download a kind's template", tags=TAGS, responses=_FILE)
+    def get(self, actor: Actor, kind: str) -> HttpResponseBase:
+        return kind_named(kind).template()
+
+
+class ExportView(DepartmentView):
+    @route(Permission.READ, summary="Export a kind, as it imports", tags=TAGS, responses=_FILE)
+    def get(self, actor: Actor, kind: str) -> HttpResponseBase:
+        return kind_named(kind).export(actor)
+
+
+urlpatterns = [
+    path("imports/", ImportsView.as_view(), name="imports"),
+    path("imports/<int:id>/", ImportView.as_view(), name="import"),
+    path("imports/<int:id>/commit/", CommitView.as_view(), name="import-commit"),
+    path("import-kinds/", KindsView.as_view(), name="import-kinds"),
+    path("import-kinds/<str:kind>/template/", TemplateView.as_view(), name="import-template"),
+    path("import-kinds/<str:kind>/export/", ExportView.as_view(), name="import-export"),
+]

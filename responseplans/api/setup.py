@@ -1,0 +1,61 @@
+"""The set-up checklist and the starter plans."""
+
+from django.urls import path
+from pydantic import BaseModel, Field
+
+from departments.access import Actor, Permission
+from departments.rest import DepartmentView, Page, route
+from responseplans.checklist import SetupChecklist, checklist_of
+from responseplans.services.starters import apply_starter
+from responseplans.starters import all_starters, starter_named
+
+TAGS = ["setup"]
+
+
+class StarterSummary(BaseModel):
+    code: str
+    name: str
+    description: str
+    call_types: list[str]
+
+
+class StarterApplied(BaseModel):
+    added: list[str] = Field(description="The codes of the call types added to the draft.")
+    lacking_types: list[str] = Field(description="Unit types whose lines were left out.")
+
+
+class ChecklistView(DepartmentView):
+    @route(Permission.MANAGE, summary="Read the set-up checklist", tags=TAGS)
+    def get(self, actor: Actor) -> SetupChecklist:
+        return checklist_of(actor.department)
+
+
+class StartersView(DepartmentView):
+    @route(Permission.READ, summary="List the starter plans", tags=TAGS)
+    def get(self, actor: Actor) -> Page[StarterSummary]:
+        return Page(
+            results=[
+                StarterSummary(
+                    code=starter.code,
+                    name=starter.name,
+                    description=starter.description,
+                    call_types=list(starter.plans.call_type_by_code),
+                )
+                for starter in all_starters()
+            ]
+        )
+
+
+class ApplyView(DepartmentView):
+    @route(Permission.EDIT_PLANS, summary="Add a starter's plans to the draft", tags=TAGS)
+    def post(self, actor: Actor, code: str) -> StarterApplied:
+        fitted = apply_starter(actor, starter_named(code))
+        added = [call_type.code for call_type in fitted.added]
+        return StarterApplied(added=added, lacking_types=list(fitted.lacking))
+
+
+urlpatterns = [
+    path("setup/", ChecklistView.as_view(), name="setup"),
+    path("starters/", StartersView.as_view(), name="starters"),
+    path("starters/<str:code>/apply/", ApplyView.as_view(), name="starter-apply"),
+]

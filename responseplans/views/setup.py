@@ -1,0 +1,88 @@
+"""The set-up checklist and the starter plans."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import path, reverse
+from django.views.decorators.http import require_POST
+
+from departments.access import Actor, Permission
+from departments.pages import go_to, page
+from responseplans.checklist import checklist_of
+from responseplans.resolver.language import CallType
+from responseplans.resolver.wording import Words
+from responseplans.revisions import working_schedule
+from responseplans.services.starters import apply_starter
+from responseplans.starters import all_starters, fit, starter_named
+from stations.live import roster_of
+
+LINKS: dict[str, list[tuple[str, ...]]] = {
+    "stations": [
+        ("Import stations", "import-upload", "stations"),
+        ("Enter by hand", "roster-add", "stations"),
+    ],
+    "apparatus": [
+        ("Import apparatus", "import-upload", "apparatus"),
+        ("Enter by hand", "roster-add", "apparatus"),
+    ],
+    "zones": [("Import zones", "import-upload", "zones"), ("Enter by hand", "plan-zones")],
+    "addresses": [("Import addresses", "import-upload", "addresses")],
+    "plans": [
+        ("Starter plans", "starters"),
+        ("Import box cards", "import-upload", "cards"),
+        ("Edit", "plans"),
+    ],
+    "order": [("Set the default order", "plan-settings")],
+    "adopt": [("Adopt the plans", "plan-adopt"), ("Plan check", "plan-check")],
+    "people": [("Invite people", "people")],
+    "tablets": [("Pair a tablet", "tablets")],
+}
+"""By step, each link's wording, URL name and arguments."""
+
+
+@page(Permission.MANAGE)
+def checklist(request: HttpRequest, actor: Actor) -> HttpResponse:
+    found, slug = checklist_of(actor.department), actor.department.slug
+    steps = [
+        (
+            step,
+            [(text, reverse(name, args=[slug, *args])) for text, name, *args in LINKS[step.code]],
+        )
+        for step in found.steps
+    ]
+    return render(request, "setup/checklist.html", {"checklist": found, "steps": steps})
+
+
+@page(Permission.EDIT_PLANS)
+def starters(request: HttpRequest, actor: Actor) -> HttpResponse:
+    schedule, roster = working_schedule(actor.department), roster_of(actor.department)
+    shown = []
+    for starter in all_starters():
+        fitted = fit(starter, schedule, roster)
+        words = Words(fitted.schedule, roster)
+        call_types = fitted.added if roster.units else starter.plans.call_types
+        shown.append((starter, fitted, [(c, _sentences(c, words)) for c in call_types]))
+    values = {"starters": shown, "has_units": bool(roster.units)}
+    return render(request, "setup/starters.html", values)
+
+
+def _sentences(call_type: CallType, words: Words) -> list[tuple[str, list[str]]]:
+    if call_type.levels:
+        return [(level.name, list(map(words.line, level.lines))) for level in call_type.levels]
+    same = [f"The same as {words.call_type(treat.call_type)}." for treat in call_type.treat_as]
+    return [("", same or ["Sends what is asked for."])]
+
+
+@require_POST
+@page(Permission.EDIT_PLANS)
+def apply(request: HttpRequest, actor: Actor, code: str) -> HttpResponse:
+    fitted = apply_starter(actor, starter_named(code))
+    messages.success(request, f"Call types added to the draft: {len(fitted.added)}.")
+    return go_to(request, actor, "setup")
+
+
+urlpatterns = [
+    path("setup/", checklist, name="setup"),
+    path("setup/starters/", starters, name="starters"),
+    path("setup/starters/<slug:code>/apply/", apply, name="starter-apply"),
+]
