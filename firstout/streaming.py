@@ -2,12 +2,16 @@
 
 import asyncio
 import signal
+import sys
 import threading
+from contextlib import suppress
 from types import FrameType
 
 from firstout.protocol import Application, Message, Receive, Scope, Send
 from incidents.streams.hub import hub
 from incidents.streams.stream import HAND_OFF, Stream
+
+OPEN_FILES = 10_240
 
 
 class Streaming:
@@ -16,6 +20,7 @@ class Streaming:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] == "lifespan":
+            _allow_many_sockets()
             _end_streams_on_signals()
         if scope["type"] != "http" or scope["method"] != "GET":
             return await self.application(scope, receive, send)
@@ -52,6 +57,18 @@ async def _follow(stream: Stream, receive: Receive, send: Send) -> None:
         await send({"type": "http.response.body", "body": b""})
     finally:
         watcher.cancel()
+
+
+def _allow_many_sockets() -> None:
+    """Each stream is an open file, of which a process often starts with only 256 or 1,024."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        most = OPEN_FILES if hard == resource.RLIM_INFINITY else min(hard, OPEN_FILES)
+        if 0 <= soft < most:
+            with suppress(ValueError, OSError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (most, hard))
 
 
 def _end_streams_on_signals() -> None:

@@ -54,7 +54,10 @@ def render_screen(department: Department, board: BoardContent, role: Role) -> st
         "nearby": [r.call for r in runs if not r.takes_over and r.call.first_due == board.station],
         "moves": [(r.call, move) for r in runs for move in r.call.cover if move.unit in housed],
         "units": units,
-        "lineups": [*(row for s in board.fleet.stations for row in s.lineups), *board.fleet.lineups],
+        "lineups": [
+            *(row for s in board.fleet.stations for row in s.lineups),
+            *board.fleet.lineups,
+        ],
         "others": _in_no_lineup(board),
     }
     return render_to_string("board/station.html", values)

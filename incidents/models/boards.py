@@ -8,7 +8,7 @@ from django.utils import timezone
 from departments.models import DepartmentRow, User
 
 ONLINE_FOR = timedelta(seconds=50)
-"""A live board checks in every 20 seconds, so this allows it to miss once."""
+"""A live board checks in at least every 20 seconds, so this allows it to miss once."""
 
 
 class TabletState(models.TextChoices):

@@ -66,7 +66,10 @@ def test_a_declared_length_over_the_limit_is_refused_unread():
     got, (start, body) = post({"content-length": str(2**20 + 1)}, chunks)
     assert (got, start["status"], chunks) == ({}, 413, [b"x"])
     error = json.loads(body["body"])
-    assert (error["code"], error["detail"]) == ("too_large", "This is too large. Send at most 1 MB.")
+    assert (error["code"], error["detail"]) == (
+        "too_large",
+        "This is too large. Send at most 1 MB.",
+    )
 
 
 def test_a_chunked_body_is_refused_as_soon_as_it_passes_the_limit():

@@ -200,3 +200,20 @@ def test_the_rotation_reaches_the_board_at_local_midnight_with_no_event(stoney, 
     january.shift(1)
     assert len(wall.sent(is_round=True)) == 1
     assert wall.screens[0].showing.content.fleet.stations[0].lineups[0].first_out == "1332"
+
+
+def test_a_unit_sent_to_cover_is_toned_at_its_own_station_until_the_call_closes(example):
+    swartz = example("swartz-creek")
+    incident = dispatch(swartz, call_type="AID-STANDBY", zones=["flint-mundy-2"])
+    assert "Move-up: E12 covers" in screen(swartz, "1")
+    assert f'data-tone="cover {incident} E12"' in screen(swartz, "1")
+    assert 'data-tone="cover' not in screen(swartz, "2")
+    swartz.api().post(f"incidents/{incident}/close/")
+    assert "Move-up" not in screen(swartz, "1")
+
+
+def test_a_call_left_to_the_officer_alerts_the_first_due_station(stoney):
+    dispatch(stoney, call_type="SEARCH", zones=["area-19"])
+    assert "alerting" in screen(stoney, "19")
+    assert "Officer decides" in screen(stoney, "19")
+    assert "No active calls" in screen(stoney, "13")

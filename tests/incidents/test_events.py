@@ -2,8 +2,8 @@
 
 import pytest
 
-from departments.journal import Topic, writing
 from departments.access import Permission
+from departments.journal import Topic, writing
 from incidents.streams.log import BATCH
 from stations.services.outages import place_out_of_service
 from tests.support.streams import messages_in
