@@ -36,6 +36,57 @@ roster:
   - {code: R11-4, station: 11-4, agency: DISTRICT, types: [rescue]}
   - {code: T11-4, station: 11-4, agency: DISTRICT, types: [tender]}
   - {code: E11-5, station: 11-5, agency: DISTRICT, types: [engine]}
+places:
+  shapes:
+  - code: division-a
+    geometry: POLYGON ((-123.47 44.03, -123.42 43.94, -123.3 43.94, -123.25 44, -123.25 44.09, -123.47 44.09, -123.47 44.03))
+  - code: hwy-126
+    geometry: POLYGON ((-123.47 44.058, -123.38 44.056, -123.38 44.059, -123.47 44.061, -123.47 44.058))
+  addresses:
+  - street: Territorial Road
+    from_number: 84000
+    to_number: 85999
+    zones: [division-a, south-of-perkins, south-of-fleck]
+  - street: Territorial Road
+    from_number: 86000
+    to_number: 87499
+    zones: [division-a, south-of-perkins]
+  - street: Territorial Road
+    from_number: 87500
+    to_number: 89999
+    zones: [division-a, north-of-perkins]
+  - street: Central Road
+    from_number: 85000
+    to_number: 86499
+    zones: [division-a, central-south, south-of-fleck]
+  - street: Central Road
+    from_number: 86500
+    to_number: 88499
+    zones: [division-a, north-of-fleck]
+  - street: Vaughn Road
+    from_number: 22000
+    to_number: 22999
+    zones: [division-a, vaughn-west-of-mill, vaughn-126-to-bolton]
+  - street: Vaughn Road
+    from_number: 23000
+    to_number: 23499
+    zones: [division-a, vaughn-west-of-mill]
+  - street: Vaughn Road
+    from_number: 23500
+    to_number: 24999
+    zones: [division-a, vaughn-east-of-mill]
+  - {street: Highway 126, zones: [division-a, hwy-126]}
+  - {street: Wolf Creek Road, zones: [division-a, wolf-creek]}
+  - {street: Panther Creek Road, zones: [division-a, wolf-creek]}
+  - {street: Perkins Road, zones: [division-a]}
+  - {street: Fleck Road, zones: [division-a]}
+  - {street: Territorial Road, cross_street: Perkins Road, location: {lat: 44.036, lon: -123.352}}
+  - name: The mill
+    number: '23500'
+    street: Vaughn Road
+    zones: [division-a, vaughn-east-of-mill]
+    location: {lat: 44.015, lon: -123.42}
+    notes: Draft from the log pond, by the east gate.
 sogs:
 - number: 1.4.2
   review_months: 12
@@ -79,7 +130,12 @@ schedule:
       - {station: 11-4}
       - {station: 18-2}
       - {station: 11-5}
-      facts: [{code: hydrants, name: Hydrants, default: true}]
+      facts:
+      - code: hydrants
+        name: Hydrants
+        yes_words: there are hydrants
+        no_words: there are no hydrants
+        default: true
       zones:
       - code: division-a
         name: A Division

@@ -42,6 +42,12 @@ roster:
     name: 1311 covers station 13's engines
     reserves: ['1311']
     lineup: engines-13
+places:
+  shapes:
+  - code: area-13
+    geometry: POLYGON ((-79.06 34.995, -78.995 34.96, -78.97 34.985, -78.985 35.025, -79.035 35.025, -79.06 34.995))
+  - code: area-19
+    geometry: POLYGON ((-79.06 34.995, -79.085 34.965, -79.065 34.93, -79.015 34.93, -78.995 34.96, -79.06 34.995))
 sogs:
 - number: '51.001'
   review_months: 12
@@ -114,7 +120,11 @@ schedule:
       mode_words: {emergency: Emergency traffic, routine: Routine traffic}
       default_order: [{station: '13'}, {station: '19'}]
       facts:
-      - {code: hydrants, name: Hydrants, default: true}
+      - code: hydrants
+        name: Hydrants
+        yes_words: there are hydrants
+        no_words: there are no hydrants
+        default: true
       - code: protocol
         name: Protocol
         kind: number
@@ -126,9 +136,18 @@ schedule:
         kind: choice
         choices: [A, B, C, D, E, O]
         priority_part: determinant
-      - {code: fire_hazard, name: Known fire hazard}
-      - {code: working_fire, name: Working fire}
-      - {code: rope_rescue, name: High-angle or rope rescue}
+      - code: fire_hazard
+        name: Known fire hazard
+        yes_words: there is a fire hazard
+        no_words: there is no known fire hazard
+      - code: working_fire
+        name: Working fire
+        yes_words: it is a working fire
+        no_words: it is not a working fire
+      - code: rope_rescue
+        name: High-angle or rope rescue
+        yes_words: it is a rope rescue
+        no_words: it is not a rope rescue
       - code: readiness_plan
         name: Readiness plan
         kind: number
@@ -136,8 +155,16 @@ schedule:
         default: 1
         minimum: 1.0
         maximum: 7.0
-      - {code: severe_weather, name: Severe weather, standing: true}
-      - {code: limited_staffing, name: Limited staffing, standing: true}
+      - code: severe_weather
+        name: Severe weather
+        yes_words: the weather is severe
+        no_words: the weather is not severe
+        standing: true
+      - code: limited_staffing
+        name: Limited staffing
+        yes_words: staffing is limited
+        no_words: staffing is normal
+        standing: true
       zones:
       - {code: area-13, name: Station 13's area, order: [{station: '13'}, {station: '19'}]}
       - {code: area-19, name: Station 19's area, order: [{station: '19'}, {station: '13'}]}
@@ -417,39 +444,9 @@ schedule:
         name: Medical call
         aliases: [EMS]
         category: medical
-        priority_codes:
-        - '1'
-        - '2'
-        - '3'
-        - '4'
-        - '5'
-        - '6'
-        - '7'
-        - '8'
-        - '9'
-        - '10'
-        - '11'
-        - '12'
-        - '13'
-        - '14'
-        - '15'
-        - '16'
-        - '17'
-        - '18'
-        - '19'
-        - '20'
-        - '21'
-        - '22'
-        - '23'
-        - '24'
-        - '25'
-        - '26'
-        - '27'
-        - '28'
-        - '30'
-        - '31'
-        - '32'
-        - '33'
+        priority_codes: ['1', '2', '3', '4', '5', '6', '7', '8', '9', '10', '11', '12', '13', '14', '15',
+          '16', '17', '18', '19', '20', '21', '22', '23', '24', '25', '26', '27', '28', '30', '31', '32',
+          '33']
         levels:
         - lines:
           - when: {unit: '1371'}

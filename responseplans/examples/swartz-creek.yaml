@@ -24,6 +24,55 @@ roster:
   - {code: T23, station: '2', agency: SCAFD, types: [tanker], aliases: ['23', T-23]}
   - {code: S26, station: '2', agency: SCAFD, types: [squad], aliases: ['26', S-26]}
   - {code: G27, station: '2', agency: SCAFD, types: [grass], aliases: ['27', G-27]}
+places:
+  shapes:
+  - code: station-1
+    geometry: POLYGON ((-83.93 42.92, -83.78 42.92, -83.78 42.985, -83.93 42.985, -83.93 42.92))
+  - code: station-2
+    geometry: POLYGON ((-83.93 42.985, -83.78 42.985, -83.78 43.03, -83.93 43.03, -83.93 42.985))
+  - code: i-69
+    geometry: POLYGON ((-83.93 42.936, -83.86 42.962, -83.78 42.971, -83.78 42.974, -83.861 42.965, -83.93 42.939, -83.93
+      42.936))
+  - code: flushing
+    geometry: POLYGON ((-83.93 43.03, -83.78 43.03, -83.78 43.07, -83.93 43.07, -83.93 43.03))
+  - code: gaines
+    geometry: POLYGON ((-83.93 42.88, -83.78 42.88, -83.78 42.92, -83.93 42.92, -83.93 42.88))
+  - code: venice-north
+    geometry: POLYGON ((-84.01 42.987, -83.93 42.987, -83.93 43.03, -84.01 43.03, -84.01 42.987))
+  - code: venice-south
+    geometry: POLYGON ((-84.01 42.94, -83.93 42.94, -83.93 42.987, -84.01 42.987, -84.01 42.94))
+  - code: flint-mundy-1
+    geometry: POLYGON ((-83.78 42.92, -83.72 42.92, -83.72 42.985, -83.78 42.985, -83.78 42.92))
+  - code: flint-mundy-2
+    geometry: POLYGON ((-83.78 42.985, -83.72 42.985, -83.72 43.03, -83.78 43.03, -83.78 42.985))
+  addresses:
+  - street: Lennon Road
+    from_number: 6000
+    to_number: 11999
+    zones: [station-1, station-2]
+    notes: 'Boundary road: both stations answer.'
+  - {street: Lennon Road, from_number: 12000, to_number: 15999, zones: [venice-south]}
+  - {street: Miller Road, from_number: 6000, to_number: 11999, zones: [station-1]}
+  - {street: Miller Road, from_number: 4000, to_number: 5999, zones: [flint-mundy-1]}
+  - {street: Corunna Road, from_number: 6000, to_number: 11999, zones: [station-2]}
+  - {street: Morrish Road, from_number: 1000, to_number: 2999, zones: [station-2]}
+  - {street: Morrish Road, from_number: 3000, to_number: 6999, zones: [station-1]}
+  - {street: N Seymour Road, from_number: 1000, to_number: 2999, zones: [station-2]}
+  - {street: S Seymour Road, from_number: 1000, to_number: 6999, zones: [station-1]}
+  - {street: Sheridan Road, from_number: 1001, to_number: 2999, side: odd, zones: [station-2]}
+  - {street: Sheridan Road, from_number: 1000, to_number: 2998, side: even, zones: [venice-north]}
+  - {street: Sheridan Road, from_number: 3001, to_number: 5999, side: odd, zones: [station-1]}
+  - {street: Sheridan Road, from_number: 3000, to_number: 5998, side: even, zones: [venice-south]}
+  - {street: I-69, zones: [station-1, i-69]}
+  - {street: I-69, from_mile: 120.0, to_mile: 122.9, zones: [venice-south, i-69]}
+  - {street: I-69, from_mile: 123.0, to_mile: 131.0, zones: [station-1, i-69]}
+  - {street: Miller Road, cross_street: Morrish Road, location: {lat: 42.955, lon: -83.836}}
+  - {street: Lennon Road, cross_street: Morrish Road, location: {lat: 42.985, lon: -83.836}}
+  - name: Creekside School
+    number: '8100'
+    street: Miller Road
+    location: {lat: 42.951, lon: -83.845}
+    notes: Key box at the main door. Sprinkler connection on the north side.
 sogs:
 - number: '602'
   review_months: 12
@@ -82,9 +131,19 @@ schedule:
       mode_words: {emergency: Code 3, routine: Code 1}
       default_order: [{station: '1'}, {station: '2'}]
       facts:
-      - {code: hydrants, name: Hydrants, default: true}
-      - {code: alarm_cancelled, name: Alarm company cancelled}
-      - {code: smoke_in_building, name: Caller reports smoke from inside the building}
+      - code: hydrants
+        name: Hydrants
+        yes_words: there are hydrants
+        no_words: there are no hydrants
+        default: true
+      - code: alarm_cancelled
+        name: Alarm company cancelled
+        yes_words: the alarm company has cancelled
+        no_words: the alarm is not cancelled
+      - code: smoke_in_building
+        name: Caller reports smoke from inside the building
+        yes_words: there is smoke in the building
+        no_words: there is no smoke in the building
       zones:
       - {code: station-1, name: Station 1's area, order: [{station: '1'}, {station: '2'}]}
       - {code: station-2, name: Station 2's area, order: [{station: '2'}, {station: '1'}]}

@@ -33,6 +33,20 @@ roster:
   - {code: T52, station: '5', agency: TFD, types: [tender]}
   - {code: B54, station: '5', agency: TFD, types: [brush]}
   - {code: S55, station: '5', agency: TFD, types: [squad]}
+places:
+  shapes:
+  - code: washington
+    geometry: POLYGON ((-91.52 44.73, -91.33 44.73, -91.33 44.8, -91.45 44.8, -91.45 44.77, -91.52 44.77, -91.52 44.73))
+  - code: pleasant-valley
+    geometry: POLYGON ((-91.52 44.64, -91.38 44.64, -91.38 44.73, -91.52 44.73, -91.52 44.64))
+  - code: seymour
+    geometry: POLYGON ((-91.45 44.8, -91.3 44.8, -91.3 44.87, -91.45 44.87, -91.45 44.8))
+  - code: brunswick
+    geometry: POLYGON ((-91.65 44.68, -91.52 44.68, -91.52 44.77, -91.65 44.77, -91.65 44.68))
+  - code: union
+    geometry: POLYGON ((-91.65 44.77, -91.55 44.77, -91.55 44.87, -91.65 44.87, -91.65 44.77))
+  - code: eau-claire
+    geometry: POLYGON ((-91.55 44.77, -91.45 44.77, -91.45 44.87, -91.55 44.87, -91.55 44.77))
 sogs:
 - number: 2-1-1
   review_months: 12
@@ -78,11 +92,27 @@ schedule:
       mode_words: {emergency: Code 3, routine: Code 2}
       default_order: [{station: '1'}, {station: '2'}, {station: '3'}, {station: '4'}, {station: '5'}]
       facts:
-      - {code: hydrants, name: Hydrants, default: true}
-      - {code: verified, name: Call is verified}
-      - {code: exposures, name: Exposures}
-      - {code: numbered_highway, name: On a numbered highway}
-      - {code: extrication, name: Known or possible extrication}
+      - code: hydrants
+        name: Hydrants
+        yes_words: there are hydrants
+        no_words: there are no hydrants
+        default: true
+      - code: verified
+        name: Call is verified
+        yes_words: the call is verified
+        no_words: the call is not yet verified
+      - code: exposures
+        name: Exposures
+        yes_words: there are exposures
+        no_words: there are no exposures
+      - code: numbered_highway
+        name: On a numbered highway
+        yes_words: on a numbered highway
+        no_words: not on a numbered highway
+      - code: extrication
+        name: Known or possible extrication
+        yes_words: extrication is possible
+        no_words: no extrication is expected
       zones:
       - code: washington
         name: Washington

@@ -122,6 +122,17 @@ roster:
     capabilities: [medical, rescue-tools, multi-gas, co]
   - {code: EH14, station: A14, agency: AFD, types: [hazmat-engine], capabilities: [multi-gas]}
   - {code: BAT6, station: A14, agency: AFD, types: [special-ops-battalion]}
+places:
+  shapes:
+  - code: esd5-north
+    geometry: POLYGON ((-97.88 30.127, -97.78 30.127, -97.785 30.153, -97.875 30.153, -97.88 30.127))
+  - code: esd5-south
+    geometry: POLYGON ((-97.88 30.127, -97.85 30.09, -97.79 30.085, -97.78 30.127, -97.88 30.127))
+  - code: austin-south
+    geometry: POLYGON ((-97.875 30.153, -97.785 30.153, -97.72 30.19, -97.72 30.235, -97.82 30.235, -97.875 30.2, -97.875
+      30.153))
+  - code: austin-central
+    geometry: POLYGON ((-97.82 30.235, -97.72 30.235, -97.69 30.31, -97.77 30.31, -97.82 30.235))
 sogs:
 - number: G101
   review_months: 12
@@ -179,7 +190,12 @@ schedule:
       - {station: A42, minutes: 18.7}
       - {station: A14, minutes: 21.9}
       channels: [TAC 1, TAC 2, TAC 3, TAC 4, TAC 5, TAC 6]
-      facts: [{code: hydrants, name: Hydrants, default: true}]
+      facts:
+      - code: hydrants
+        name: Hydrants
+        yes_words: there are hydrants
+        no_words: there are no hydrants
+        default: true
       zones:
       - code: esd5-north
         name: ESD 5 north
@@ -253,6 +269,9 @@ schedule:
       - code: MED-HIGH
         name: Medical, priority 1 to 3
         category: medical
+        priority_codes: ['1', '2', '3', '4', '5', '6', '7', '8', '9', '10', '11', '12', '13', '14', '15',
+          '16', '17', '18', '19', '20', '21', '22', '23', '24', '25', '26', '27', '28', '30', '31', '32',
+          '33']
         levels: [{lines: [{kind: make_sure, who: [{capabilities: [medical]}], section: Response plans}]}]
         readings:
         - 'A capability, or a unit in brackets, is a make-sure line: units that the same alarm already sends count towards
@@ -260,6 +279,10 @@ schedule:
       - code: MED-LOW
         name: Medical, priority 4 or 5
         category: medical
+        priority_codes: [1-A, 1-O, 2-A, 2-O, 3-A, 3-O, 4-A, 4-O, 5-A, 5-O, 6-A, 6-O, 7-A, 7-O, 8-A, 8-O, 9-A,
+          9-O, 10-A, 10-O, 11-A, 11-O, 12-A, 12-O, 13-A, 13-O, 14-A, 14-O, 15-A, 15-O, 16-A, 16-O, 17-A, 17-O,
+          18-A, 18-O, 19-A, 19-O, 20-A, 20-O, 21-A, 21-O, 22-A, 22-O, 23-A, 23-O, 24-A, 24-O, 25-A, 25-O,
+          26-A, 26-O, 27-A, 27-O, 28-A, 28-O, 30-A, 30-O, 31-A, 31-O, 32-A, 32-O, 33-A, 33-O]
         levels:
         - lines:
           - {kind: make_sure, who: [{capabilities: [medical], home_agency: true}], section: Response plans}
@@ -271,6 +294,7 @@ schedule:
       - code: BURN
         name: Burn, priority 1
         category: medical
+        priority_codes: [7-D, 7-E]
         levels:
         - lines:
           - {who: [{type: ladder}], section: Response plans}
@@ -291,6 +315,7 @@ schedule:
       - code: BURN-CARDIAC
         name: Burn with cardiac, priority 1
         category: medical
+        priority_codes: [7-D-2]
         levels:
         - lines:
           - {who: [{type: ladder}], section: Response plans}
@@ -311,6 +336,7 @@ schedule:
       - code: TOXIC
         name: Toxic exposure, priority 1
         category: medical
+        priority_codes: [8-D]
         levels:
         - lines:
           - when: {none: [{zone: [austin-south, austin-central]}]}
@@ -330,6 +356,7 @@ schedule:
       - code: TOXIC-CARDIAC
         name: Toxic exposure with cardiac, priority 1
         category: medical
+        priority_codes: [8-D-1]
         levels:
         - lines:
           - when: {none: [{zone: [austin-south, austin-central]}]}
@@ -349,6 +376,7 @@ schedule:
       - code: TRAFFIC
         name: Traffic accident
         category: medical
+        priority_codes: [29-A, 29-O]
         levels:
         - lines:
           - {who: [{type: engine}], section: Response plans}
@@ -356,6 +384,7 @@ schedule:
       - code: TRAFFIC-INJURY
         name: Traffic accident with injury
         category: medical
+        priority_codes: ['29']
         levels:
         - lines:
           - {who: [{type: engine}], section: Response plans}
@@ -813,6 +842,7 @@ schedule:
           else replaces the alarm''s lines.'
       - code: RESQV
         name: Vehicle rescue
+        priority_codes: [29-D-5]
         levels:
         - lines:
           - {who: [{type: engine}], section: Response plans}

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from urllib.parse import urlsplit
 from zlib import crc32
 
 from django.conf import settings
@@ -36,6 +37,7 @@ class Mark:
 
 @dataclass(frozen=True)
 class Patch:
+    code: str
     path: str
     mark: Mark
     tint: int
@@ -99,7 +101,11 @@ class Frame:
 
     @property
     def tile_url(self) -> str:
-        return str(settings.MAP_TILE_URL)
+        return str(settings.MAP_TILE_URL).replace("{s}", "a")
+
+    @property
+    def tile_credit(self) -> str:
+        return urlsplit(self.tile_url).hostname or ""
 
     @property
     def tiles(self) -> list[Tile]:
@@ -184,6 +190,7 @@ def _draw(
         label = title if len(title) <= 20 else zone.code
         patches.append(
             Patch(
+                code=rules.code if rules else zone.code,
                 path=f"M{left - frame.left} {top - frame.top}{outlines.get(zone.pk, '')}",
                 mark=frame.mark(zone.latitude, zone.longitude, label, title),
                 tint=crc32(zone.code.encode()) % TINTS,

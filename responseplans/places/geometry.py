@@ -12,7 +12,6 @@ from shapely.geometry.base import BaseGeometry
 from departments.problems import Problem, Refused
 from responseplans.places.mercator import to_map
 
-MAX_VERTICES = 2_000_000
 MAX_ZONE_VERTICES = 250_000
 FINE, ROUGH = 1500, 60
 """An outline may stray from its shape by the shape's size divided by this."""

@@ -1,0 +1,156 @@
+"""Which zones hold a point, and their shapes."""
+
+from typing import Annotated, Literal, Self
+
+from django.urls import path
+from pydantic import BaseModel, Field, model_validator
+
+from departments.access import Actor, Permission
+from departments.journal import writing
+from departments.problems import Stale
+from departments.rest import DepartmentView, ListQuery, Page, paginate, route
+from departments.values import Code, Latitude, Longitude, Name, Point, Value, parse
+from responseplans.models.places import ZoneShape
+from responseplans.places.atlas import atlas_of
+from responseplans.resolver import Schedule
+from responseplans.revisions import revision_in_force, schedule_of
+from responseplans.services import zone_shapes
+
+Position = Annotated[list[float], Field(min_length=2, max_length=3)]
+PolygonRings = Annotated[list[Annotated[list[Position], Field(min_length=3)]], Field(min_length=1)]
+
+
+class PointQuery(Value):
+    lat: Latitude | None = None
+    lon: Longitude | None = None
+
+    @model_validator(mode="after")
+    def _has_both(self) -> Self:
+        if (self.lat is None) != (self.lon is None):
+            raise ValueError("Give both lat and lon.")
+        return self
+
+
+class FoundZone(BaseModel):
+    code: str
+    name: str
+    in_force: bool
+    """Whether the plans in force have this zone, so that a call can be in it."""
+
+
+class GeoJsonPolygon(Value):
+    type: Literal["Polygon"]
+    coordinates: PolygonRings
+
+
+class GeoJsonMultiPolygon(Value):
+    type: Literal["MultiPolygon"]
+    coordinates: list[PolygonRings]
+
+
+class ZoneShapeBody(Value):
+    name: Name = ""
+    station: Name = ""
+    """Its own station, which is first in an order by distance."""
+    overlay: bool | None = None
+    """True for a zone that is to get no station order."""
+    geometry: GeoJsonPolygon | GeoJsonMultiPolygon
+
+
+class ListedZoneShape(BaseModel):
+    code: str
+    name: str
+    station: str
+    bounds: list[float]
+    """West, south, east and north."""
+
+
+class OrderedZones(BaseModel):
+    zones: list[str]
+    """Those whose order changed."""
+
+
+class _Named(Value):
+    code: Code
+
+
+def _whole(row: ZoneShape) -> ZoneShapeBody:
+    from responseplans.places.geometry import from_stored, rings_of
+
+    polygons = rings_of(from_stored(row.geometry))
+    geometry = GeoJsonMultiPolygon(type="MultiPolygon", coordinates=polygons)
+    return ZoneShapeBody(name=row.name, station=row.station, geometry=geometry)
+
+
+def _listed(row: ZoneShape) -> ListedZoneShape:
+    bounds = [row.west, row.south, row.east, row.north]
+    return ListedZoneShape(code=row.code, name=row.name, station=row.station, bounds=bounds)
+
+
+class Zones(DepartmentView):
+    @route(Permission.READ)
+    def get(self, actor: Actor, query: PointQuery) -> Page[FoundZone]:
+        """The zones that hold a point, smallest first. With no point, all in force or mapped."""
+        atlas, revision = atlas_of(actor.department), revision_in_force(actor.department)
+        schedule = schedule_of(revision) if revision else Schedule()
+        if query.lat is None or query.lon is None:
+            names = dict.fromkeys(schedule.zone_by_code, "") | {z.code: z.name for z in atlas.zones}
+        else:
+            names = {z.code: z.name for z in atlas.at(Point(lat=query.lat, lon=query.lon))}
+        found = {}
+        for code, name in names.items():
+            zone = schedule.zone_by_code.get(schedule.zone_names.find(code) or "")
+            code, name = (zone.code, zone.name or name) if zone else (code, name)
+            found[code] = FoundZone(code=code, name=name, in_force=zone is not None)
+        return Page(results=list(found.values()))
+
+
+class ZoneShapes(DepartmentView):
+    @route(Permission.READ, operation_id="zone_shapes_list")
+    def get(self, actor: Actor, query: ListQuery) -> Page[ListedZoneShape]:
+        """The zones that are on the map."""
+        rows = ZoneShape.objects.defer("geometry", "outline", "rough_outline")
+        return paginate(self.request, query, rows, _listed, "pk")
+
+
+class OneZoneShape(DepartmentView):
+    @route(Permission.READ)
+    def get(self, actor: Actor, code: str) -> ZoneShapeBody:
+        """A zone's shape as GeoJSON."""
+        return _whole(zone_shapes.shape_coded(code))
+
+    @route(Permission.EDIT_PLANS)
+    def put(self, actor: Actor, body: ZoneShapeBody, code: str) -> ZoneShapeBody:
+        """Map a zone, with effect at once. A zone that the plans lack is added to the draft."""
+        code, geometry = parse(_Named, {"code": code}).code, body.geometry
+        polygons = [geometry.coordinates] if geometry.type == "Polygon" else geometry.coordinates
+        flat = [[[point[:2] for point in ring] for ring in rings] for rings in polygons]
+        with writing(actor, Permission.EDIT_PLANS):
+            if current := zone_shapes.find_shape(code):
+                self.require_match(_whole(current))
+            elif "If-Match" in self.request.headers:
+                raise Stale("This zone has no shape now.")
+            row = zone_shapes.save_shape(
+                actor, code, flat, name=body.name, station=body.station, overlay=body.overlay
+            )
+        return _whole(row)
+
+    @route(Permission.EDIT_PLANS)
+    def delete(self, actor: Actor, code: str) -> None:
+        """Take a zone off the map. It stays in the plans."""
+        zone_shapes.remove_shape(actor, code)
+
+
+class DistanceOrders(DepartmentView):
+    @route(Permission.EDIT_PLANS)
+    def post(self, actor: Actor) -> OrderedZones:
+        """Work out afresh, in the draft, each order by distance that the chief has not changed."""
+        return OrderedZones(zones=zone_shapes.order_by_distance(actor))
+
+
+urlpatterns = [
+    path("zones/", Zones.as_view(), name="zones"),
+    path("zone-shapes/", ZoneShapes.as_view(), name="zone-shapes"),
+    path("zone-shapes/<str:code>/", OneZoneShape.as_view(), name="zone-shape"),
+    path("distance-orders/", DistanceOrders.as_view(), name="distance-orders"),
+]

@@ -1,0 +1,166 @@
+"""Zones, from whatever the GIS office sent."""
+
+from collections.abc import Iterable
+from itertools import islice
+
+from django.http import HttpResponseBase, JsonResponse
+from django.utils.http import content_disposition_header
+
+from departments.access import Actor, Permission
+from departments.importing import Field, Kind, Line, Option, Run, Source, Table, register, table_of
+from departments.importing.cells import some_of
+from departments.importing.columns import guess_columns
+from departments.importing.decoding import clean
+from departments.journal import Topic
+from departments.problems import Refused
+from responseplans.models.places import ZoneShape
+from responseplans.places import gis
+from responseplans.places.gis.codes import guess_code, paired_headers
+from responseplans.resolver import Schedule
+from responseplans.resolver.language import Zone
+from responseplans.revisions import working_schedule
+from responseplans.services.zone_shapes import apply_zoning
+
+PROJECTION = Option(
+    "projection", "Projection, if the file doesn't say", {}, help="A code such as EPSG:2263."
+)
+NUMBER = "Feature number"
+
+
+@register
+class Zones(Kind):
+    name = "zones"
+    title = "Zones"
+    help = (
+        "First-due districts, boxes and areas without hydrants. Their shapes take effect at once. "
+        "Their station orders and facts go into the draft plans."
+    )
+    formats = gis.FORMATS
+    most_bytes = gis.MOST_BYTES
+    most_rows = 20_000
+    order = 30
+    next_page = "map"
+    fields = (
+        Field("code", "Code", required=True, help="Areas with the same code become one zone."),
+        Field("name", "Name", ("zone name", "district name", "area name", "label")),
+        Field(
+            "station",
+            "Station",
+            ("first due", "first due station", "station number", "station id", "sta", "stn"),
+            help="Its own station, which is first in its order.",
+        ),
+        Field("hydrants", "Hydrants", ("has hydrants", "hydranted"), help="Yes or no."),
+        Field("overlay", "Overlay", help="Yes for an area that only adds facts, with no order."),
+    )
+    options = (
+        Option(
+            "use",
+            "These areas are",
+            {
+                "districts": "Districts, each with a station order",
+                "overlays": "Overlays, with none",
+            },
+        ),
+        PROJECTION,
+    )
+
+    def read(self, source: Source) -> Table:
+        layer = gis.read_layer(source, self.most_rows)
+        areas = [f for f in layer.features if f.polygons or f.fault]
+        if not areas:
+            raise Refused(
+                "The file has no areas, only points or lines. "
+                "Points can be imported as stations or addresses."
+            )
+        if others := [str(f.number) for f in layer.features if not (f.polygons or f.fault)]:
+            layer.notes.append(
+                f"These features are not areas, and were left out: {some_of(others)}."
+            )
+        layer.features = areas
+        headers = layer.headers
+        pairs = paired_headers(headers)
+        lines = []
+        for feature in areas:
+            cells = {header: feature.properties.get(header, "") for header in headers}
+            joined = [cells[kind].strip() + cells[number].strip() for kind, number in pairs]
+            lines.append(
+                Line(feature.number, [*cells.values(), *joined, str(feature.number)], feature)
+            )
+        return table_of([*headers, *map(" + ".join, pairs), NUMBER], lines, layer.notes, "Feature")
+
+    def guess(self, table: Table) -> dict[str, str]:
+        sample = [line.cells for line in islice(table.lines(), 2000)]
+        cells = {h: [clean(row[i]) for row in sample] for i, h in enumerate(table.headers[:-1])}
+        code = guess_code(cells) or table.headers[-1]
+        others = [header for header in table.headers if header != code]
+        return {"code": code} | guess_columns(others, self.fields[1:])
+
+    def run(self, run: Run) -> None:
+        from responseplans.places.zone_rows import HYDRANTS, read_zones
+        from responseplans.places.zoning import plan_zoning
+
+        department = run.actor.department
+        incoming = read_zones(run, working_schedule(department))
+        zoning = plan_zoning(department, incoming, [HYDRANTS])
+        for change in zoning.changes:
+            subject = f"Zone {change.zone.code}"
+            if change.is_new:
+                run.added(subject, _described(change.zone, change.row, zoning.schedule))
+            elif change.differences:
+                run.changed(subject, f"New {', '.join(change.differences)}")
+            else:
+                run.unchanged()
+        if waiting := [c.zone.code for c in zoning.changes if c.row.distance_order == []]:
+            run.note(f"These get their order once stations have positions: {some_of(waiting)}.")
+        if run.should_write:
+            with run.writing(Permission.EDIT_PLANS, Topic.PLANS, Topic.PLACES, Topic.ROSTER):
+                apply_zoning(run.actor, zoning)
+
+    def export(self, actor: Actor) -> HttpResponseBase:
+        from responseplans.places.geometry import from_stored, rings_of
+
+        schedule = working_schedule(actor.department)
+        features = []
+        for row in ZoneShape.objects.defer("outline", "rough_outline"):
+            zone = schedule.zone_by_code.get(schedule.zone_names.find(row.code) or "")
+            overlay = row.distance_order is None and not (zone and zone.order)
+            own = {"code": row.code, "name": row.name, "station": row.station, "overlay": overlay}
+            features.append(
+                (own | (zone.facts if zone else {}), rings_of(from_stored(row.geometry)))
+            )
+        return _geojson(f"{actor.department.slug}-zones.geojson", features)
+
+    def template(self) -> HttpResponseBase:
+        def square(west: float, south: float, east: float, north: float) -> object:
+            return [[[[west, south], [east, south], [east, north], [west, north], [west, south]]]]
+
+        district = {"code": "1", "name": "Downtown", "station": "1", "overlay": False}
+        pocket = {"code": "ridge", "name": "The ridge", "overlay": True, "hydrants": False}
+        features = [
+            (district, square(-87.78, 41.82, -87.73, 41.87)),
+            (pocket, square(-87.77, 41.83, -87.76, 41.84)),
+        ]
+        return _geojson("zones-template.geojson", features)
+
+
+def _described(zone: Zone, row: ZoneShape, schedule: Schedule) -> str:
+    order = some_of((stop.station for stop in zone.order), 3)
+    overlay = "An overlay" if row.distance_order is None else ""
+    facts = (schedule.fact_by_code[code].label.lower() for code in zone.facts)
+    sets = f"Sets {', '.join(facts)}" if zone.facts else ""
+    return ". ".join(filter(None, [zone.name, f"Stations {order}" if order else overlay, sets]))
+
+
+def _geojson(name: str, zones: Iterable[tuple[object, object]]) -> HttpResponseBase:
+    features = [
+        {
+            "type": "Feature",
+            "properties": properties,
+            "geometry": {"type": "MultiPolygon", "coordinates": polygons},
+        }
+        for properties, polygons in zones
+    ]
+    collection = {"type": "FeatureCollection", "features": features}
+    response = JsonResponse(collection, content_type="application/geo+json")
+    response["Content-Disposition"] = content_disposition_header(True, name) or "attachment"
+    return response
