@@ -82,6 +82,6 @@ class PasswordLinks(DepartmentView):
 
 urlpatterns = [
     path("members/", Members.as_view(), name="members"),
-    path("members/<username>/", OneMember.as_view(), name="member"),
-    path("members/<username>/password-link/", PasswordLinks.as_view(), name="password-link"),
+    path("members/<str:username>/", OneMember.as_view(), name="member"),
+    path("members/<str:username>/password-link/", PasswordLinks.as_view(), name="password-link"),
 ]

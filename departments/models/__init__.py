@@ -2,6 +2,7 @@ from departments.models import imports
 from departments.models.coded import CodedRow
 from departments.models.department import Department, DepartmentRow
 from departments.models.events import Event
+from departments.models.heartbeats import Heartbeat
 from departments.models.jobs import Job
 from departments.models.people import ApiToken, FailedTry, Membership, OneTimeLink, Role, User
 
@@ -12,6 +13,7 @@ __all__ = [
     "DepartmentRow",
     "Event",
     "FailedTry",
+    "Heartbeat",
     "Job",
     "Membership",
     "OneTimeLink",

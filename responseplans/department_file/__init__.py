@@ -16,7 +16,7 @@ from departments.problems import Problem, Refused
 from departments.services.departments import create_department
 from departments.specs import DepartmentSpec
 from departments.values import Value, parse
-from responseplans.department_file import places, plans, roster, sogs, text
+from responseplans.department_file import minimum_cover, places, plans, roster, sogs, text
 from responseplans.department_file.places import PlacesSection
 from responseplans.department_file.plans import ScheduleSection
 from responseplans.department_file.roster import RosterSection
@@ -31,6 +31,7 @@ class DepartmentFile(Value):
     """The version of the format."""
     department: DepartmentSpec
     roster: RosterSection = RosterSection()
+    cover_rules: tuple[minimum_cover.CoverRuleSpec, ...] = ()
     places: PlacesSection = PlacesSection()
     sogs: tuple[SogSpec, ...] = ()
     schedule: ScheduleSection = ScheduleSection()
@@ -61,6 +62,7 @@ def load_department(file: DepartmentFile) -> Department:
     actor = Actor.system(create_department(file.department))
     with writing(actor, Permission.MANAGE):
         roster.load(actor, file.roster)
+        minimum_cover.load(actor, file.cover_rules)
         sogs.load(actor, file.sogs)
         plans.load(actor, file.schedule)
         places.load(actor, file.places)
@@ -73,6 +75,7 @@ def export_department(department: Department) -> DepartmentFile:
             firstout=1,
             department=DepartmentSpec.model_validate(department, from_attributes=True),
             roster=roster.export(department),
+            cover_rules=minimum_cover.export(department),
             places=places.export(department),
             sogs=sogs.export(department),
             schedule=plans.export(department),

@@ -32,7 +32,8 @@ def wait_for(check, seconds=30):
 
 
 class Server:
-    def __init__(self, data, *options, **env):
+    def __init__(self, data, *options, folder=ROOT, **env):
+        self.folder = folder
         self.data, self.options = Path(data), options
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
@@ -52,7 +53,7 @@ class Server:
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(
                 [sys.executable, "manage.py", "serve", "--port", str(self.port), *self.options],
-                cwd=ROOT,
+                cwd=self.folder,
                 env=self.env,
                 stdout=log,
                 stderr=log,
@@ -84,7 +85,9 @@ class Server:
     def run(self, *arguments, check=True):
         """A `firstout` command on this server's data."""
         command = [sys.executable, "manage.py", *map(str, arguments)]
-        done = subprocess.run(command, cwd=ROOT, env=self.env, capture_output=True, text=True)
+        done = subprocess.run(
+            command, cwd=self.folder, env=self.env, capture_output=True, text=True
+        )
         assert not (check and done.returncode), done.stderr
         return done
 
