@@ -92,7 +92,7 @@ class Addresses(Kind):
         to_store, repeats = [], 0
         for row in run.rows():
             with run.checking(row):
-                entry = read_address(row, zones).columns()
+                entry = read_address(row, zones, has_numbers="number" in run.columns).columns()
                 twins = seen.setdefault(entry["identity"], [])
                 if any(_repeats(entry, twin) for _, twin in twins):
                     repeats += 1

@@ -20,7 +20,9 @@ _STREET_PARTS = ("direction", "street", "street_type", "post_direction")
 _RANGE = re.compile(r"([0-9,]+) ?(?:-|–|to) ?([0-9,]+)", re.I)
 
 
-def read_address(row: Row, zones: ZoneCodes) -> AddressSpec:
+def read_address(row: Row, zones: ZoneCodes, *, has_numbers: bool) -> AddressSpec:
+    """`has_numbers` says that the file has a column for house numbers."""
+
     def cell(field: str) -> str:
         text = row[field]
         return "" if not text or is_blank(text) else one_line(text)
@@ -47,7 +49,7 @@ def read_address(row: Row, zones: ZoneCodes) -> AddressSpec:
         given |= {"from_number": _whole(ends[1]), "to_number": _whole(ends[2])}
     if not _has_extent(given) and (line := cell("address") or given["street"]):
         # With no coordinates, a street column holds only a name: 8 Mile Road is no house.
-        whole = bool(cell("address")) or bool(given["location"])
+        whole = bool(cell("address")) or bool(given["location"] and not has_numbers)
         given |= _from_line(line, given, whole=whole)
     elif not given["street"]:
         given["street"] = _from_line(cell("address"), given, whole=True).get("street", "")

@@ -1,7 +1,7 @@
 """What to offer for an address that is half typed, misspelt or not on file."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, takewhile
 
 from django.db.models import F, Q, QuerySet
@@ -95,10 +95,18 @@ def _candidates(department: Department, text: str, cutoff: int) -> Iterator[str]
     keys = list(dict.fromkeys(keys))[:MOST_STREETS]
     covering = [label for key in keys for label in _covering(department, key, reading)]
     yield from covering
-    yield from map(str, Address.objects.filter(name_key__in=named)[:MOST_STREETS])
+    yield from _labels(department, Address.objects.filter(name_key__in=named)[:MOST_STREETS])
     if not covering:
         for key in keys:
-            yield from map(str, _nearby(key, reading)[: max(2, MOST_CHOICES // len(keys))])
+            share = max(2, MOST_CHOICES // len(keys))
+            yield from _labels(department, _nearby(key, reading)[:share])
+
+
+def _labels(department: Department, rows: Iterable[Address]) -> Iterator[str]:
+    """An entry's own label, unless another entry answers to it too."""
+    for row in rows:
+        match = match_address(department, str(row))
+        yield from [str(row)] if match.certain else (option.label for option in match.options)
 
 
 def _starts(street: str) -> list[str]:

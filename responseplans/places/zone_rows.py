@@ -17,6 +17,7 @@ from responseplans.places.gis.kml import FOLDER
 from responseplans.places.zoning import IncomingZone
 from responseplans.resolver import Schedule
 from responseplans.resolver.language import Fact, FactValue
+from responseplans.services.addresses import unpadded
 
 HYDRANTS = Fact(
     code="hydrants",
@@ -57,7 +58,7 @@ def read_zones(run: Run, schedule: Schedule) -> list[IncomingZone]:
 def _groups(run: Run, schedule: Schedule) -> list[_Group]:
     spelled = {fold(code): code for row in run.rows(end=0) if (code := _as_code(row["code"]))}
     # A spreadsheet may have turned the plans' zone 01 into 1, or the other way about.
-    planned = {_unpadded(z.code): z.code for z in schedule.zones if fold(z.code) not in spelled}
+    planned = {unpadded(z.code): z.code for z in schedule.zones if fold(z.code) not in spelled}
     groups: dict[str, _Group] = {}
     for row in run.rows(end=0.4):
         with run.checking(row):
@@ -72,15 +73,11 @@ def _groups(run: Run, schedule: Schedule) -> list[_Group]:
                     f"Its shape was invalid ({', '.join(ground.repairs)}), and was repaired.", row
                 )
             code = _code(run, row, spelled)
-            code = schedule.zone_names.find(code) or planned.get(_unpadded(code), code)
+            code = schedule.zone_names.find(code) or planned.get(unpadded(code), code)
             group = groups.setdefault(fold(code), _Group(code))
             group.rows.append(row)
             group.shapes.append(ground.shape)
     return list(groups.values())
-
-
-def _unpadded(code: str) -> str:
-    return fold(code).lstrip("0")
 
 
 def _as_code(cell: str) -> str:

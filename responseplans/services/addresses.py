@@ -1,6 +1,7 @@
 """Changing the address book, which takes effect at once."""
 
 import json
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -10,15 +11,19 @@ from departments.access import Actor, Permission
 from departments.journal import Topic, writing
 from departments.models import Department
 from departments.problems import Conflict, NotFound, Refused, unknown
-from departments.spelling import Spellings
+from departments.spelling import Spellings, fold
 from responseplans.models.places import Address
 from responseplans.places.atlas import atlas_of
 from responseplans.places.drawing import shown_schedule
 from responseplans.places.specs import AddressSpec, spec_of
 from responseplans.revisions import working_schedule
-from stations.station_codes import station_key
 
 COLUMNS = [f.name for f in Address._meta.fields if f.name not in ("id", "department")]
+
+
+def unpadded(code: str) -> str:
+    """The same for 01, 1 and 1.0, which is what spreadsheets do to a code."""
+    return re.sub(r"^0*([0-9]+)(\.0+)?$", r"\1", fold(code))
 
 
 class ZoneCodes:
@@ -32,14 +37,14 @@ class ZoneCodes:
         self._exact = Spellings.of("zone", labels)
         self._loose: dict[str, set[str]] = {}
         for code, name in labels.items():
-            for key in filter(None, (station_key(code), name.casefold())):
+            for key in filter(None, (unpadded(code), unpadded(name))):
                 self._loose.setdefault(key, set()).add(code)
         self._refusals: dict[str, Refused] = {}
 
     def find(self, text: str) -> str | None:
         if code := self._exact.find(text):
             return code
-        loose = self._loose.get(text.casefold()) or self._loose.get(station_key(text), set())
+        loose = self._loose.get(unpadded(text), set())
         return next(iter(loose)) if len(loose) == 1 else None
 
     def require(self, texts: Iterable[str]) -> tuple[str, ...]:

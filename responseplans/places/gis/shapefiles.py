@@ -66,8 +66,10 @@ def _read(parts: Part, title: str, layer: Layer, project: Projection | None, enc
             layer.expect(features=len(reader))
             records: list[Any] = [reader.record(index) for index in range(len(reader))]
             break
-        except UnicodeError:
-            continue
+        except (UnicodeError, shapefile.ShapefileException):
+            # pyshp reports a wrong encoding as a damaged file. Any byte is valid Latin-1.
+            if tried == "latin-1":
+                raise
     if tried == "windows-1252" and not encoding:
         layer.notes.append(f"'{title}' isn't UTF-8, so it was read as windows-1252.")
     for shape, record in zip(reader.iterShapes(), records, strict=True):

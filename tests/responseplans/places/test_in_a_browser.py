@@ -1,0 +1,34 @@
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.support.browser import sign_in
+
+
+def test_a_place_is_picked_from_the_keyboard_by_address_or_on_the_map(server, window):
+    page = window()
+    sign_in(page, server)
+    page.goto(f"{server.url}/d/swartz-creek/dispatch/?call_type=VEHICLE-MINOR")
+    address, card = page.get_by_role("combobox", name="Address"), page.locator("#card")
+
+    page.get_by_text("Pick on the map").press("Enter")
+    page.get_by_role("application").press("ArrowDown")
+    page.get_by_role("application").press("Enter")
+    expect(page.get_by_text("Pinned at")).to_be_visible()
+    expect(card).to_contain_text("Station 1's area")
+
+    address.fill("1500 Seymour Rd")
+    expect(card).to_contain_text("could be more than one place")
+    expect(page.get_by_text("Pinned at")).to_be_hidden()
+    expect(page.locator("#address-options li")).to_have_count(2)
+    address.press("ArrowDown")
+    assert Axe().run(page).violations_count == 0
+    address.press("Enter")
+    expect(address).to_have_value("1500 N Seymour Road")
+    expect(card).to_contain_text("Station 2's area")
+
+    page.goto(f"{server.url}/d/swartz-creek/map/")
+    page.get_by_role("combobox").fill("creeks")
+    page.get_by_role("option").first.click()
+    expect(page.locator("#found")).to_contain_text("Key box")
+    expect(page.locator(".pin")).to_be_visible()
+    assert Axe().run(page).violations_count == 0
