@@ -9,5 +9,5 @@ A planned window that starts by itself doesn't send it: the unit finishes its ca
 finding_uses = Signal()
 """Asks what names a thing. Sends `department`, `what` ("unit", "lineup", …) and `code`.
 
-A receiver returns a list of phrases, such as "Call type BOX, alarm 1, line 2".
+A receiver returns a list of names for people, such as those of call types.
 """
