@@ -4,7 +4,6 @@ import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from urllib.parse import urlsplit
-from zlib import crc32
 
 from django.conf import settings
 
@@ -193,7 +192,7 @@ def _draw(
                 code=rules.code if rules else zone.code,
                 path=f"M{left - frame.left} {top - frame.top}{outlines.get(zone.pk, '')}",
                 mark=frame.mark(zone.latitude, zone.longitude, label, title),
-                tint=crc32(zone.code.encode()) % TINTS,
+                tint=zone.pk % TINTS,
                 overlay=bool(rules and not rules.order),
                 chosen=fold(zone.code) in chosen,
                 room=round((right - left) / frame.scale / (len(label) + 2) / LETTER_PIXELS, 3),

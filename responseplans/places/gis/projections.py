@@ -36,7 +36,7 @@ def _to_degrees(source: str, *, is_text: bool) -> Callable[[Any, Any], tuple[Any
     from pyproj.exceptions import ProjError
 
     # With PROJ_NETWORK set, PROJ would fetch datum grids.
-    network.set_network_enabled(False)
+    network.set_network_enabled(False)  # type: ignore[attr-defined]
     try:
         system = CRS.from_wkt(source) if is_text else CRS.from_string(source.upper())
         return Transformer.from_crs(system, "EPSG:4326", always_xy=True).transform

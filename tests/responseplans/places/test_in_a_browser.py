@@ -4,6 +4,11 @@ from playwright.sync_api import expect
 from tests.support.browser import sign_in
 
 
+def violations(page):
+    found = Axe().run(page).response["violations"]
+    return [(rule["id"], node["html"]) for rule in found for node in rule["nodes"]]
+
+
 def test_a_place_is_picked_from_the_keyboard_by_address_or_on_the_map(server, window):
     page = window()
     sign_in(page, server)
@@ -21,7 +26,7 @@ def test_a_place_is_picked_from_the_keyboard_by_address_or_on_the_map(server, wi
     expect(page.get_by_text("Pinned at")).to_be_hidden()
     expect(page.locator("#address-options li")).to_have_count(2)
     address.press("ArrowDown")
-    assert Axe().run(page).violations_count == 0
+    assert violations(page) == []
     address.press("Enter")
     expect(address).to_have_value("1500 N Seymour Road")
     expect(card).to_contain_text("Station 2's area")
@@ -31,4 +36,4 @@ def test_a_place_is_picked_from_the_keyboard_by_address_or_on_the_map(server, wi
     page.get_by_role("option").first.click()
     expect(page.locator("#found")).to_contain_text("Key box")
     expect(page.locator(".pin")).to_be_visible()
-    assert Axe().run(page).violations_count == 0
+    assert violations(page) == []
