@@ -28,7 +28,7 @@ class RunBoard(DepartmentView):
 class BoardCheckIn(DepartmentView):
     @route(Permission.SEE_BOARD)
     def post(self, actor: Actor, body: CheckIn) -> None:
-        """A tablet calls this every 20 seconds to be listed as online. For others it does nothing."""
+        """Lists the calling tablet as online. Repeat it every 20 seconds."""
         if check_in(actor, body) and self.request.auth is None:
             stay_signed_in(self.request)
 
