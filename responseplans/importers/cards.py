@@ -158,7 +158,7 @@ def _report(run: Run, before: CallType | None, after: CallType) -> None:
     subject = f"Card {after.code}"
     names = [level.name or str(number) for number, level in enumerate(after.levels, 1)]
     if before is None:
-        run.added(subject, f"{after.label}: {', '.join(names)}")
+        run.added(subject, f"{after.label}. Levels: {', '.join(names)}")
     elif before == after:
         run.unchanged()
     else:

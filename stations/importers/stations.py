@@ -102,7 +102,8 @@ class Stations(Kind):
                     roster.put_station(after)
         if "code" not in run.columns:
             run.note("No column gives station codes, so each was taken from the station's name.")
-        if lost := [code for code in seen if roster.stations[code].location is None]:
+        lost = [code for code in seen if roster.stations[code].location is None]
+        if lost and not run.outcome.error_count:
             run.note(f"With no position, these can't be ranked by distance: {some_of(lost)}.")
         roster.save()
 
