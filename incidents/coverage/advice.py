@@ -123,7 +123,7 @@ def advise(department: Department) -> MoveUpAdvice:
             unit=move.unit,
             from_station=fleet.station_of(move.unit),
             station=move.station,
-            minutes=move.minutes if move.minutes < UNKNOWN_MINUTES else None,
+            minutes=round(move.minutes, 1) if round(move.minutes, 1) < UNKNOWN_MINUTES else None,
             due_on_incident=due.get(move.unit),
         )
         for move in solution.moves
@@ -184,6 +184,7 @@ def _free_units(fleet: Fleet, due: dict[str, int]) -> tuple[Free, ...]:
             crew=fleet.crew_group(code),
             movable=unit.agency == own,
             due=code in due,
+            house=fleet.house_of(code),
         )
         for code, unit in fleet.roster.units.items()
         if fleet.is_available(code)

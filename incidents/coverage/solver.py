@@ -32,6 +32,8 @@ class Free:
     """The crews that it shares. It takes one of them along."""
     movable: bool = True
     due: bool = False
+    house: str = ""
+    """Where it belongs. Of two equal drives, one that brings a unit home wins."""
 
     def is_a(self, unit_type: str | None) -> bool:
         return unit_type is None or unit_type in self.types
@@ -195,7 +197,7 @@ class _Search:
         need = self.needs[index]
         if index not in self._candidates:
             self._candidates[index] = sorted(
-                Move(unit.due, self.minutes(unit.station, station), unit.code, station)
+                Move(unit.due, self._drive(unit, station), unit.code, station)
                 for unit in self.units.values()
                 if unit.movable and unit.is_a(need.unit_type)
                 if unit.station not in need.stations or unit.crew
@@ -214,6 +216,9 @@ class _Search:
             and (move.station, (unit := self.units[move.unit]).types) not in left
             and (unit.station, unit.types) not in came
         ]
+
+    def _drive(self, unit: Free, station: str) -> float:
+        return self.minutes(unit.station, station) - (0.001 if station == unit.house else 0)
 
     def _can_go(self, code: str) -> bool:
         """Not if its station needs it, and only a unit just like it could fill in."""

@@ -62,7 +62,7 @@ def _read(text: str, order: Order, zone: ZoneInfo) -> datetime | date | time:
     hours, minutes, seconds, fraction, half, place = clock.groups()
     hour = int(hours)
     if half:
-        if hour > 12 and half in "Aa":
+        if hour > (12 if half in "Aa" else 23):
             raise ValueError(text)
         hour = hour % 12 + 12 * (half in "Pp")
     micro = int(fraction.ljust(6, "0")[:6]) if fraction else 0
