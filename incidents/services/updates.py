@@ -1,6 +1,5 @@
 """A change of call type, facts or place. Only the balance of the new plan is sent."""
 
-
 from departments.access import Actor, Permission
 from departments.journal import Log, Topic, writing
 from incidents.balance import asks_otherwise, balance_of, plans_around
@@ -76,7 +75,7 @@ def _refit(log: Log, incident: Incident, old: Recommendation, new: Recommendatio
     for pick in new.kept:
         assignment, earlier = working[pick.unit], was.get(pick.unit)
         if earlier is None or earlier.ref != pick.ref:
-            assignment.role, assignment.note = pick.role, pick.note
+            assignment.unit_type, assignment.role, assignment.note = pick.type, pick.role, pick.note
             assignment.line, assignment.ref = pick.line or "", list(pick.ref)
             assignment.alarm, assignment.wait_minutes = pick.alarm, pick.wait_minutes
             assignment.crew_min, assignment.crew_max = pick.crew_min, pick.crew_max

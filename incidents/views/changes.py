@@ -38,9 +38,13 @@ def change_call(request: HttpRequest, actor: Actor, incident_id: int) -> HttpRes
 def _preview(actor: Actor, incident: Incident, form: ChangeForm) -> dict[str, object]:
     old, new = plans_around(actor.department, incident, form.update())
     was = {pick.unit: pick.mode for pick in old.card.kept}
+    went_as = {a.unit: a.unit_type for a in incident.working}
     on_the_way = {a.unit: a.mode for a in incident.working if not a.has_arrived}
     return {
         "balance": balance_of(incident, old, new),
+        "new_types": [
+            p for p in new.card.kept if p.type != went_as[p.unit] and p not in old.card.kept
+        ],
         "new_modes": [
             pick
             for pick in new.card.kept

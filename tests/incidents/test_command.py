@@ -166,3 +166,11 @@ def test_requests_to_neighbours_are_a_checklist(millbrook):
     assert incident["requests"][0]["status"] == "confirmed"
     assert incident["cover_requests"][0]["status"] == "to_ask"
     assert call.try_to("requests/99/status", status="asked").status_code == 404
+
+
+def test_a_unit_with_two_types_goes_as_the_one_that_the_new_plan_needs(travis):
+    api = travis.api()
+    opened = api.post("incidents/", {"call_type": "BOX", "zones": ["esd5-south"]}).json()
+    updated = api.post(f"incidents/{opened['id']}/update/", {"facts": {"hydrants": False}}).json()
+    types = [u["type"] for card in (opened, updated) for u in card["units"] if u["unit"] == "E511"]
+    assert types == ["engine", "tender"]

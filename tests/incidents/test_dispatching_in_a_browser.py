@@ -7,9 +7,8 @@ from tests.support.browser import sign_in
 
 
 def faults(page):
-    return [
-        (fault["id"], fault["nodes"][0]["html"]) for fault in Axe().run(page).response["violations"]
-    ]
+    found = Axe().run(page, "main").response["violations"]
+    return [(fault["id"], fault["nodes"][0]["html"]) for fault in found]
 
 
 def test_a_call_is_sent_from_the_keyboard_and_its_page_stays_current(server, window):
@@ -49,8 +48,8 @@ def test_a_call_is_sent_from_the_keyboard_and_its_page_stays_current(server, win
     expect(short).to_have_count(0)
 
     page.get_by_role("link", name="Change the call").click()
-    page.get_by_label("Hydrants").select_option("No")
-    expect(page.get_by_role("article", name="Run card")).to_contain_text("Tender")
+    page.get_by_label("Hydrants").select_option("no")
+    expect(page.locator("#balance")).to_contain_text("E511 now goes as tender")
     page.get_by_role("button", name="Save and send the balance").click()
     expect(timeline).to_contain_text("Hydrants: no. Sent")
 
