@@ -58,7 +58,8 @@ def start_nginx(stack, folder, upstream):
         f"{kind}_temp_path {folder};" for kind in "client_body proxy fastcgi uwsgi scgi".split()
     )
     (folder / "nginx.conf").write_text(
-        f"daemon off; master_process off; pid {folder}/pid; events {{}} http {{ access_log off; {spools}\n{site} }}"
+        f"daemon off; master_process off; pid {folder}/pid; events {{}}\n"
+        f"http {{ access_log off; {spools}\n{site} }}"
     )
     run_until_done(stack, [nginx, "-e", folder / "error.log", "-c", folder / "nginx.conf"])
     return f"https://127.0.0.1:{port}"
