@@ -55,6 +55,10 @@ def terms_of(revisions: Iterable[R], rescinded_at: datetime | None = None) -> li
     return terms
 
 
+def term_of(revision: R, among: Iterable[R]) -> Term[R]:
+    return next((t for t in terms_of(among) if t.revision == revision), Term(revision, "draft"))
+
+
 def local(department: Department, moment: datetime) -> str:
     return date_format(moment.astimezone(department.zone), "DATETIME_FORMAT")
 

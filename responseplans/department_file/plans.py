@@ -2,22 +2,18 @@ from departments.access import Actor, Permission
 from departments.journal import Topic, writing
 from departments.models import Department
 from departments.problems import Problem, Refused, unknown
-from departments.values import Code, Moment, Name, Text, Value
+from departments.values import Code, Text, Value
+from responseplans.department_file.adopted import Adopted, require_order
 from responseplans.models import ResponseSchedule, Revision, Sog, SogRevision
 from responseplans.resolver import Schedule
 from responseplans.resolver.validation import validate
 from responseplans.revisions import draft_of, schedule_of
 from responseplans.services.drafts import open_draft, store
 
-RECORDED = ("effective_at", "adopted_at", "adopted_by", "summary", "override_reason")
+RECORDED = (*Adopted.model_fields, "override_reason")
 
 
-class RevisionSpec(Value):
-    effective_at: Moment | None = None
-    """The first revision may leave this out, if its date is not known."""
-    adopted_at: Moment | None = None
-    adopted_by: Name = ""
-    summary: Text = ""
+class RevisionSpec(Adopted):
     override_reason: Text = ""
     sog: Code | None = None
     sog_revision: int | None = None
@@ -36,13 +32,9 @@ def load(actor: Actor, section: ScheduleSection) -> None:
     with writing(actor, Permission.EDIT_PLANS) as log:
         sog = _sog(section.sog, "schedule.sog") if section.sog else None
         ResponseSchedule.objects.create(department=department, sog=sog)
-        latest = None
+        require_order(section.revisions, "schedule")
         for number, spec in enumerate(section.revisions, 1):
             at = f"schedule.revisions.{number - 1}"
-            if number > 1 and (not spec.effective_at or (latest and spec.effective_at < latest)):
-                message = "Give a time that is not before the previous revision's."
-                raise Refused(Problem(f"{at}.effective_at", message))
-            latest = spec.effective_at
             revision = _stored(department, spec.plans, at)
             for name in RECORDED:
                 setattr(revision, name, getattr(spec, name))

@@ -22,7 +22,7 @@ from responseplans.sogs.printing.sheets import (
 from responseplans.sogs.printing.typeface import plain, style, typesetting
 from responseplans.sogs.register import Guideline
 from responseplans.sogs.shorthand import Box, Row, Shorthand
-from responseplans.terms import Term, terms_of
+from responseplans.terms import term_of
 from stations.live import roster_of
 
 MARGIN = 30
@@ -51,8 +51,7 @@ def bay_pdf(actor: Actor, plans: Revision) -> Pdf:
 
 def _header(actor: Actor, plans: Revision) -> Header:
     department = actor.department
-    terms = terms_of(all_revisions(department))
-    term = next((term for term in terms if term.revision == plans), Term(plans, "draft"))
+    term = term_of(plans, all_revisions(department))
     today = date_format(timezone.localdate(timezone=department.zone))
     header = Header(
         department=department.name,

@@ -10,6 +10,8 @@ from responseplans.revisions import draft_of, revision_in_force, schedule_of
 from responseplans.services import adoption
 from responseplans.services.drafts import edit_draft, store
 from responseplans.sogs.specs import PlanAdoption
+from stations.services.roster import save_station
+from stations.specs import StationSpec
 
 NOON = datetime(2031, 3, 4, 17, 0, tzinfo=UTC)
 
@@ -18,6 +20,14 @@ def plan(cast, *lines, code="TEST"):
     """Make the draft one call type, so that checking it takes no time."""
     only = CallType(code=code, levels=[{"lines": lines}])
     edit_draft(cast.actor(), lambda s: s.replace(call_types=[only], rules=[]), "Test")
+
+
+@pytest.fixture
+def empty(empty):
+    """With one station, and still no plans or SOGs."""
+    save_station(empty.actor(), StationSpec(code="1"))
+    edit_draft(empty.actor(), lambda s: s.replace(default_order=[{"station": "1"}]), "Test")
+    return empty
 
 
 def send(unit):
