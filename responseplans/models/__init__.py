@@ -1,10 +1,12 @@
 from responseplans.models import places
 from responseplans.models.conditions import StandingCondition
+from responseplans.models.minimum_cover import CoverRule
 from responseplans.models.schedules import CallType, Fact, ResponseSchedule, Revision, Zone
 from responseplans.models.sogs import Sog, SogAcknowledgement, SogAttachment, SogDate, SogRevision
 
 __all__ = [
     "CallType",
+    "CoverRule",
     "Fact",
     "ResponseSchedule",
     "Revision",

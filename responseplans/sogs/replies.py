@@ -66,7 +66,9 @@ def revision_summary(found: Guideline, term: Term[SogRevision]) -> SogRevisionSu
 
 
 def sog_revision(found: Guideline, term: Term[SogRevision]) -> SogRevisionReply:
-    return SogRevisionReply(**dict(revision_summary(found, term)), text=SogWording.of(term.revision))
+    return SogRevisionReply(
+        **dict(revision_summary(found, term)), text=SogWording.of(term.revision)
+    )
 
 
 class SogSummary(BaseModel):

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from responseplans.resolver.language import CallType, Line, StandingRule, Stop, Zone
-from responseplans.resolver.wording import Words, alarm_names, fact_value, listed, ordinal, spoken
+from responseplans.resolver.language import CallType, Closest, Line, StandingRule, Stop, Zone
+from responseplans.resolver.wording import Words, alarm_names, fact_value, listed, ordinal
 
 MOST_STOPS = 20
 
@@ -63,7 +63,10 @@ def provisos(words: Words, plan: CallType) -> list[str]:
     ]
     said += [f"Starts at the {ordinal(s.alarm)} alarm{words.when(s.when)}." for s in plan.start_at]
     said += ["Sends what is asked for."] if plan.sends_what_is_asked else []
-    if minimum := [f"{count} {spoken(kind)}" for kind, count in plan.minimum.items()]:
+    if minimum := [
+        f"{count} {words.resource(Closest(type=kind), plural=count > 1)}"
+        for kind, count in plan.minimum.items()
+    ]:
         said.append(f"Minimum on scene: {listed(minimum, 'and')}.")
     return said
 

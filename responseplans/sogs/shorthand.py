@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from itertools import groupby
 
-from responseplans.resolver.language import CallType, Choice, Closest, Line
+from responseplans.resolver.language import CallType, Choice, Closest, Line, StandingRule
 from responseplans.resolver.wording import Words, alarm_names, capitalized
 from responseplans.sogs.schedule_text import provisos
+
+ASIDES = ("note", "notify")
 
 
 @dataclass(frozen=True)
@@ -52,22 +54,38 @@ class Shorthand(Words):
             clauses = clauses[1:]
         clauses += [f"the “{line.name}” line"] if line.name else []
         clauses += [line.text.removesuffix(".")] if line.text and line.who else []
-        return f"{said} ({', '.join(clauses)})" if clauses else said
+        return f"{said} ({'; '.join(clauses)})" if clauses else said
 
     def rows(self, lines: tuple[Line, ...], level: str = "") -> list[Row]:
         """Neighbours with one condition share a row. The order of the lines is kept."""
         rows = []
-        for when, group in groupby(lines, lambda line: line.when):
-            text = "; ".join(map(self.brief, group)) + "."
+        for (when, aside), group in groupby(lines, lambda line: (line.when, line.kind in ASIDES)):
+            said = [self.brief(line) for line in group]
+            if aside:
+                said = [". ".join(capitalized(text.removeprefix("note: ")) for text in said)]
+            text = " • ".join(said) + "."
             condition = capitalized(self.when(when).strip())
             rows.append(Row(text if when else capitalized(text), level, condition))
             level = ""
         return rows or ([Row("Adds nobody.", level)] if level else [])
 
+    def rule_rows(self, rule: StandingRule) -> list[Row]:
+        """Without its call types, which the box gives."""
+        when = capitalized(self.when(rule.when).strip())
+        effect = self.rule(rule.replace(call_types=(), when=None)).partition(", ")[2]
+        rows = self.rows(rule.lines)
+        if len(rows) == 1 and not rows[0].when:
+            effect = effect.removesuffix(".")
+            effect, rows = f"{effect}: {rows[0].text}", []
+        return [Row(effect if when else capitalized(effect), when=when), *rows]
+
     def plan(self, plan: CallType) -> tuple[Row, ...]:
+        """With the rules that name it: nobody looks further than their call's own box."""
         rows = [Row(text) for text in provisos(self, plan)]
         for name, level in zip(alarm_names(plan), plan.levels, strict=False):
             rows += self.rows(level.lines, name if plan.levels[1:] else "")
+        for rule in self.schedule.rules:
+            rows += self.rule_rows(rule) if plan.code in rule.call_types else []
         return tuple(rows or [Row("Sends nobody.")])
 
     def boxes(self) -> list[Box]:
@@ -81,8 +99,9 @@ class Shorthand(Words):
                 rows = rows if other.treat_as or other.start_at else self.plan(other)
             names.setdefault(rows, []).append(plan.label)
         boxes = [Box(tuple(labels), rows) for rows, labels in names.items()]
-        if rules := [(Row(self.rule(r)), *self.rows(r.lines)) for r in schedule.rules]:
-            boxes.append(Box(("Standing rules",), tuple(row for rule in rules for row in rule)))
+        general = [row for r in schedule.rules if not r.call_types for row in self.rule_rows(r)]
+        if general:
+            boxes.insert(0, Box(("On every call",), tuple(general)))
         if packages := [self.rows(p.lines, p.name or p.code) for p in schedule.packages]:
             boxes.append(Box(("Packages",), tuple(row for rows in packages for row in rows)))
         return boxes

@@ -26,7 +26,9 @@ from responseplans.terms import term_of
 from stations.live import roster_of
 
 MARGIN = 30
-LAYOUTS = [(size, 2) for size in (14, 12, 11, 10)] + [(size, 3) for size in (9.5, 9, 8.5, 8, 7.5)]
+LAYOUTS = [(size, 2) for size in (16, 14, 12, 11, 10)] + [
+    (size, 3) for size in (9.5, 9, 8.5, 8, 7.5)
+]
 """Type size and columns, best first. Smaller type than the last can't be read on a wall."""
 MOST_ON_A_PAGE = 16_000
 """Characters. No layout holds more, so a longer schedule isn't tried on one page."""

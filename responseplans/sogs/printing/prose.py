@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from markdown_it.tree import SyntaxTreeNode
 from reportlab.platypus import Flowable, HRFlowable, Paragraph, Spacer, Table
@@ -29,7 +30,7 @@ def grid(rows: list[list[str]], widths: list[float], *, headed: bool = False) ->
         [Paragraph(text, head if headed and not index else cell) for text in row]
         for index, row in enumerate(rows)
     ]
-    look = [("GRID", (0, 0), (-1, -1), 0.4, "grey"), ("VALIGN", (0, 0), (-1, -1), "TOP")]
+    look: list[Any] = [("GRID", (0, 0), (-1, -1), 0.4, "grey"), ("VALIGN", (0, 0), (-1, -1), "TOP")]
     return Table(cells, widths, style=look, splitInRow=1, spaceBefore=3, spaceAfter=6)
 
 

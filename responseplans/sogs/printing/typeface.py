@@ -32,7 +32,7 @@ def _glyphs() -> frozenset[int]:
     for font in (*cuts, UnicodeCIDFont(HAN), UnicodeCIDFont(HANGUL)):
         pdfmetrics.registerFont(font)
     pdfmetrics.registerFontFamily(REGULAR, REGULAR, BOLD, ITALIC, BOLD_ITALIC)
-    return frozenset(cuts[0].face.charToGlyph)  # type: ignore[attr-defined]
+    return frozenset(cuts[0].face.charToGlyph)
 
 
 def _font_for(character: str) -> str | None:
@@ -60,7 +60,11 @@ def plain(text: str) -> str:
 
 def style(size: float, *, bold: bool = False, **settings: Any) -> ParagraphStyle:
     _glyphs()
-    usual = {"leading": size * 1.25, "bulletFontName": REGULAR, "bulletFontSize": size}
+    usual: dict[str, Any] = {
+        "leading": size * 1.25,
+        "bulletFontName": REGULAR,
+        "bulletFontSize": size,
+    }
     font = BOLD if bold else REGULAR
     return ParagraphStyle("", fontName=font, fontSize=size, **(usual | settings))
 

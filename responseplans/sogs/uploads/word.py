@@ -29,7 +29,7 @@ def read_word(content: bytes) -> Document:
         reader = _Reader(file)
         body = "\n\n".join(reader.blocks(file.element.body))
         headers = [r.target_part for r in file.part.rels.values() if r.reltype.endswith("/header")]
-        header = [block for part in headers for block in reader.blocks(part.element)]  # type: ignore[attr-defined]
+        header = [block for part in headers for block in reader.blocks(part.element)]
         has_pictures = _any(file.element.body, "w:drawing", "w:pict", "w:object")
         has_notes = _any(file.element.body, "w:footnoteReference", "w:endnoteReference")
     except Refused:

@@ -55,9 +55,9 @@ def sog(request: HttpRequest, actor: Actor, number: str) -> HttpResponse:
 
 @page(Permission.READ)
 def section(request: HttpRequest, actor: Actor) -> HttpResponse:
-    """Leads from a plan line to `?section=` of the SOG that orders that `?revision=` of the plans."""
+    """Leads to `?section=` of the SOG that orders that `?revision=` of the plans."""
     plans = chosen_revision(actor, request.GET.get("revision", ""))
-    row = plans and Sog.objects.filter(pk=ordering_sog_id(plans) or 0).first()
+    row = Sog.objects.filter(pk=ordering_sog_id(plans) or 0).first() if plans else None
     if plans is None or row is None:
         messages.info(request, "No SOG orders these plans yet. Adopting them starts one.")
         return go_to(request, actor, "sogs")
