@@ -28,7 +28,7 @@ def size_pool(sender: Any, **kwargs: Any) -> None:
 
 
 app.add_defaults(
-    {
+    lambda: {
         "worker_pool": "threads",
         "worker_concurrency": 1,
         # Messages are only nudges, so there is no harm in a worker taking all that there are.

@@ -30,6 +30,23 @@ def _work() -> None:
     celery.WorkController(app=app, without_heartbeat=True).start()
 
 
+class _OnceAMinute(logging.Filter):
+    """With Redis down, beat would log a traceback for every sweep that it can't send."""
+
+    quiet_until = 0.0
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        if record.levelno < logging.ERROR:
+            return True
+        if record.created < self.quiet_until:
+            return False
+        self.quiet_until = record.created + 60
+        return True
+
+
+logging.getLogger("celery.beat").addFilter(_OnceAMinute())
+
+
 def _beat() -> None:
     service: Any = beat.Service(app, max_interval=1, scheduler_cls=app.conf.beat_scheduler)
     # Beat waits one interval before a sweep's first run, but work may be overdue already.

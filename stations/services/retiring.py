@@ -27,7 +27,7 @@ def some(things: Iterable[object]) -> str:
 def uses_of(department: Department, what: str, code: str) -> list[str]:
     """Where the plans in force, those to come and the draft name this."""
     answers = finding_uses.send(None, department=department, what=what, code=code)
-    return [use for _, uses in answers for use in uses]
+    return [use for _, uses in answers for use in uses or ()]
 
 
 def require_active(row: Agency | Station, field: str) -> None:

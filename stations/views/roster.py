@@ -168,7 +168,7 @@ def _save(actor: Actor, kind: kinds.Kind, code: str, form: forms.RosterForm) -> 
         version = etag_of(kind.read(code))
         if form.cleaned_data["version"] not in ("", version):
             form.data = form.data.copy()  # type: ignore[attr-defined]
-            form.data["version"] = version  # type: ignore[index]
+            form.data["version"] = version
             raise Stale(
                 f"Somebody changed this {kind.noun} while you were editing it. "
                 "Save again to replace their change with yours, or cancel to see it."

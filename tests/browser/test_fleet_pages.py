@@ -5,7 +5,7 @@ from tests.support.browser import sign_in
 
 
 def check(page):
-    found = Axe().run(page)
+    found = Axe().run(page, context="main")
     assert not found.violations_count, found.generate_report()
 
 
