@@ -69,7 +69,7 @@ def _has_extent(given: dict[str, Any]) -> bool:
 
 def _whole(cell: str) -> str:
     """As a spreadsheet may have dressed it: 1,200 or 1200.0."""
-    return re.sub(r"(?<=[0-9])(,(?=[0-9]{3}\b)|[.,]0{1,2}$)", "", cell) if cell else ""
+    return re.sub(r"(?<=[0-9])([, ](?=[0-9]{3}\b)|[.,]0{1,2}$)", "", cell) if cell else ""
 
 
 def _street(parts: list[str]) -> str:

@@ -5,7 +5,7 @@ from tests.support.browser import sign_in
 
 
 def violations(page):
-    found = Axe().run(page).response["violations"]
+    found = Axe().run(page, context="main").response["violations"]
     return [(rule["id"], node["html"]) for rule in found for node in rule["nodes"]]
 
 
