@@ -21,6 +21,14 @@ def one_line(cell: str) -> str:
     return " ".join(cell.split())
 
 
+def code_in(cell: str, field: str) -> str:
+    """A cell that names something. It may be empty, but not a placeholder or a failed formula."""
+    failed = re.fullmatch(r"#[A-Z/0]{3,}[!?]", cell)
+    if cell and (failed or cell.casefold() in _NOTHING - {"na"}):
+        raise Refused(Problem(field, f"'{shorten(cell)}' names nothing. Give a code."))
+    return re.sub(r"^([0-9]+)\.0$", r"\1", one_line(cell))
+
+
 def yes_or_no(cell: str, field: str) -> bool:
     if cell.casefold() not in _YES | _NO | _NOTHING:
         raise Refused(Problem(field, f"'{shorten(cell)}' is neither yes nor no."))

@@ -16,6 +16,9 @@ CODE_PAGES = {
     "cp850": "Western European (DOS)",
     "windows-1250": "Central European (Windows)",
     "windows-1251": "Cyrillic (Windows)",
+    "gbk": "Chinese, simplified",
+    "cp932": "Japanese",
+    "cp949": "Korean",
 }
 # UTF-32's mark starts with UTF-16's, so it comes first.
 _MARKS = (
@@ -33,7 +36,8 @@ _NOT_TEXT = {
     b"\x1f\x8b": "compressed with gzip",
     b"{\\rtf": "a rich-text document",
 }
-_UNSEEN = re.compile("[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u2060\ufeff]")
+_UNSEEN = re.compile("[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u2060\ufeff\ud800-\udfff]")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _BREAKS = re.compile("\r\n|[\r\v\f\x85\u2028\u2029]")
 _SPACES = re.compile(r"[^\S\n]+")
 
@@ -61,6 +65,8 @@ def decoding_of(source: Source) -> Decoding:
                 "Save it again as CSV UTF-8."
             ) from None
     chosen = source.options.get("encoding")
+    if not chosen:
+        _refuse_mixed(source)
     encoding = chosen or "windows-1252"
     try:
         lines = _count_lines(source, encoding)
@@ -106,6 +112,15 @@ def _count_lines(source: Source, encoding: str) -> int:
     return lines
 
 
+def _refuse_mixed(source: Source) -> None:
+    """Read as a code page, a UTF-8 file with a stray byte would have every accent garbled."""
+    text = source.head(MEGABYTE).decode("utf-8", "replace")
+    bad = text.count("\ufffd")
+    if bad and len(re.findall("[\xc0-\u017f\u2010-\u2026]", text)) > bad:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise Refused(f"The file is UTF-8 except for a character on line {line}. Type it again.")
+
+
 def _assumed(source: Source, encoding: str) -> str:
     words = (word for chunk in _chunks(source, encoding) for word in re.split(r"[,;\t\n]", chunk))
     example = shorten(next((word for word in words if not word.isascii()), ""))
@@ -119,6 +134,7 @@ def clean(cell: str) -> str:
     """Without stray spaces, invisible characters or a formula guard. Line breaks stay."""
     if not (cell.isascii() and cell.isprintable()) or "  " in cell:
         cell = _BREAKS.sub("\n", _UNSEEN.sub("", unicodedata.normalize("NFC", cell)))
+        cell = cell.translate(_FULL_WIDTH)
         cell = "\n".join(line.strip() for line in _SPACES.sub(" ", cell).split("\n"))
     cell = cell.strip()
     if cell[:1] == "'":

@@ -37,13 +37,19 @@ def delimited_sheet(source: Source, score: Callable[[Sequence[str]], int]) -> Sh
                     if cells and cells[-1].endswith(_END):
                         if cells != [_END]:
                             raise Refused(_unclosed(number))
-                    elif "".join(cells).strip() and not (declared and number == 1):
+                    elif _has_content(cells) and not (declared and number == 1):
                         yield Line(number, cells)
             except csv.Error:
                 limit = f" A cell holds at most {csv.field_size_limit():,} characters."
                 raise Refused(_unclosed(number + 1) + limit) from None
 
     return Sheet("", lines, decoding.lines, decoding.notes, delimited=True)
+
+
+def _has_content(cells: list[str]) -> bool:
+    """Not blank, and not the fence that comes along with cells copied from a chat or a wiki."""
+    text = "".join(cells).strip()
+    return bool(text) and not (len(cells) == 1 and text.startswith("```"))
 
 
 def _unclosed(number: int) -> str:

@@ -6,12 +6,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 
 from departments.importing import Line, Row, Run, Source, Table
-from departments.importing.cells import one_line
+from departments.importing.cells import code_in, one_line
 from departments.importing.columns import guess_columns
 from departments.importing.decoding import clean
 from departments.importing.tables import read_table, read_tables
 from departments.spelling import fold
 from responseplans.box_cards.columns import FIELDS, TYPE_OF, Column
+from responseplans.box_cards.names import town_key
 from responseplans.resolver.language.schedule import MAX_ALARM
 
 _NUMBERED = re.compile(
@@ -81,10 +82,12 @@ def cards_in(run: Run) -> list[PrintedCard]:
         if "card" not in run.columns and len(filled) == 1 and (title := _title_label(filled)):
             label = title
             continue
-        label = one_line(row["card"]) or label or _only_card(run, row)
+        with run.checking(row):
+            label = code_in(row["card"], "card") or label
+        label = label or _only_card(run, row)
         department = one_line(row["department"]) or department
         card = cards.setdefault(
-            (fold(department), fold(label)), PrintedCard(label, department, row)
+            (town_key(department), fold(label)), PrintedCard(label, department, row)
         )
         _add_row(run, card, row)
     for card in cards.values():

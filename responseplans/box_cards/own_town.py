@@ -4,7 +4,7 @@ from departments.importing import Run
 from departments.spelling import fold
 from responseplans.box_cards.columns import Column
 from responseplans.box_cards.grid import PrintedCard, PrintedLevel
-from responseplans.box_cards.names import Names
+from responseplans.box_cards.names import Names, town_key
 from responseplans.box_cards.wording import (
     LONGEST_ENTRY,
     cell_lines,
@@ -26,7 +26,7 @@ def find_own_town(run: Run, names: Names, cards: list[PrintedCard], columns: lis
     written = {words for level in levels for cell in _cells(run, level, columns) for words in cell}
     if any(names.agency(words) == names.own or names.unit(words) for words in written):
         return
-    owners = {fold(card.department): card.department for card in cards if card.department}
+    owners = {town_key(card.department): card.department for card in cards if card.department}
     found = list((owners or _first_due(run, cards, columns)).values())
     if len(found) == 1 and _is_town(found[0]):
         names.call_own(found[0])

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from departments.access import Actor
 from departments.importing import Field, Kind, Row, Run, register
-from departments.importing.cells import differences, is_blank, items, one_line, some_of
+from departments.importing.cells import code_in, differences, is_blank, items, one_line, some_of
 from departments.journal import Topic
 from departments.problems import Problem, Refused, shorten
 from departments.spelling import Spellings, fold
@@ -108,7 +108,7 @@ def _cells(call_type: CallType) -> tuple[str, ...]:
 
 
 def _code(row: Row, run: Run, existing: Spellings) -> str:
-    text = one_line(row["code" if "code" in run.columns else "name"])
+    text = code_in(row["code" if "code" in run.columns else "name"], "code")
     if not text:
         raise Refused(Problem("code", "This is empty. Give the call type's code."))
     if "code" in run.columns and ("name" in run.columns or not re.search("[ /]", text)):
@@ -123,7 +123,7 @@ def _call_type(row: Row, run: Run, stored: CallType) -> CallType:
     changes: dict[str, object] = {}
     if "name" in given:
         changes["name"] = one_line(given["name"])
-    elif not stored.name and fold(row["code"]) != fold(stored.code):
+    elif not stored.name and fold(code_in(row["code"], "code")) != fold(stored.code):
         changes["name"] = one_line(row["code"])
     if (cell := given.get("aliases")) is not None:
         parts = (part.strip() for part in cell.split(";"))

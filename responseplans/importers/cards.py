@@ -8,12 +8,11 @@ from departments.importing import Kind, Option, Run, Source, Table, register
 from departments.importing.cells import one_line, some_of
 from departments.journal import Topic
 from departments.problems import Refused
-from departments.spelling import fold
 from departments.values import parse
 from responseplans.box_cards.columns import FIELDS, content_columns
 from responseplans.box_cards.grid import PrintedCard, cards_in, read_grid
 from responseplans.box_cards.levels import LevelReader
-from responseplans.box_cards.names import Names
+from responseplans.box_cards.names import Names, town_key
 from responseplans.box_cards.own_town import find_own_town
 from responseplans.box_cards.printing import Printer
 from responseplans.box_cards.reading import Reader, Reading
@@ -87,7 +86,7 @@ class Cards(Kind):
         printer = Printer(schedule, roster, department.name, run.options.get("own_name", ""))
         levels = LevelReader(run, columns, reader, printer)
         call_types = dict(schedule.call_type_by_code)
-        several = len({fold(card.department) for card in cards}) > 1
+        several = len({town_key(card.department) for card in cards}) > 1
         rows: dict[str, int] = {}
         for done, card in enumerate(cards):
             run.progress(0.2 + 0.7 * done / len(cards))

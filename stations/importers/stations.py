@@ -5,7 +5,7 @@ from itertools import islice
 
 from departments.access import Actor, Permission
 from departments.importing import Field, Kind, Row, Run, Source, Table, register
-from departments.importing.cells import differences, one_line, some_of, yes_or_no
+from departments.importing.cells import code_in, differences, one_line, some_of, yes_or_no
 from departments.importing.columns import header_key
 from departments.problems import Problem, Refused
 from departments.spelling import fold
@@ -132,7 +132,7 @@ def _station(
     """A column that the file lacks leaves what is stored alone."""
     run = roster.run
     name = one_line(row["name"])
-    given = one_line(row["code"]) if "code" in run.columns else name
+    given = code_in(row["code"], "code") if "code" in run.columns else name
     before = roster.find_station(given, "code") if given else None
     code = before.code if before else station_code(given)
     if "code" not in run.columns:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from departments.importing import Field, Row, Run
-from departments.importing.cells import differences, is_blank, one_line, some_of, yes_or_no
+from departments.importing.cells import code_in, differences, is_blank, one_line, some_of, yes_or_no
 from departments.problems import Problem, Refused, unknown
 from departments.spelling import fold
 from departments.values import parse
@@ -89,7 +89,7 @@ class Units:
         )
 
     def read(self, row: Row) -> None:
-        run, code = self.run, one_line(row["code"])
+        run, code = self.run, code_in(row["code"], "code")
         key, errors = fold(code), run.outcome.error_count
         before = self.before.get(key)
         if not code:
@@ -145,7 +145,7 @@ class Units:
         return one_line(cell)
 
     def _station(self, row: Row) -> str:
-        run, roster, text = self.run, self.roster, one_line(row["station"])
+        run, roster, text = self.run, self.roster, code_in(row["station"], "station")
         if not text:
             cause = "This is empty" if "station" in run.columns else "No column gives stations"
             raise Refused(Problem("station", f"{cause}. Give the station that houses the unit."))

@@ -102,6 +102,12 @@ def test_every_error_is_given_and_not_even_a_station_is_saved(newtown):
     assert not roster(newtown).stations
 
 
+@pytest.mark.parametrize("cell", ["n/a", "-", "#REF!"])
+def test_a_placeholder_is_not_taken_for_a_station(newtown, cell):
+    outcome = newtown.attempt("apparatus", f"Unit,Station,Type\nE1,{cell},engine\n")
+    assert errors(outcome) == [f"Row 2, column 'Station': '{cell}' names nothing. Give a code."]
+
+
 def test_a_new_code_may_not_be_another_units_alias(stoney, importer_for):
     outcome = importer_for(stoney).attempt("apparatus", "Unit,Station,Type\nQRV,13,squad\n")
     assert errors(outcome) == ["Row 2, column 'Unit': 'QRV' would mean both QRV and 1371."]
