@@ -61,7 +61,7 @@ class StationCodes:
     def candidates(self, text: str) -> list[str]:
         if code := self._exact.get(fold(text)):
             return [code]
-        return sorted(self._named.get(fold(text)) or self._keyed.get(station_key(text), ()))
+        return sorted(self._named.get(fold(text)) or self._keyed.get(station_key(text), set()))
 
     def find(self, text: str) -> str | None:
         """None if no station is spelled so, or more than one is."""

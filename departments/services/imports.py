@@ -216,7 +216,7 @@ def _remembered(upload: Import, outcome: ImportOutcome) -> dict[str, str]:
     headers = [column.header for column in outcome.file_columns]
     done = Import.objects.filter(kind=upload.kind, status=Import.Status.IMPORTED)
     for columns, earlier in done.order_by("-pk").values_list("columns", "outcome")[:10]:
-        if [column["header"] for column in earlier["file_columns"]] == headers:
+        if earlier and [column["header"] for column in earlier["file_columns"]] == headers:
             differs = any(outcome.columns.get(f, "") != header for f, header in columns.items())
             return dict(columns) if differs else {}
     return {}

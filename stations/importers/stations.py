@@ -140,7 +140,7 @@ def _station(
             run.note(f"Another name also has the number {code}, so this name is its code.", row)
             before, code = None, name.replace("/", "-")
         code = code[:64]
-    values = before.model_dump() if before else {"code": code}
+    values: dict[str, object] = before.model_dump() if before else {"code": code}
     if not before and "name" not in run.columns and code != given:
         values["name"] = given
     values |= {f: one_line(row[f]) for f in ("name", "address") if f in run.columns}

@@ -9,7 +9,7 @@ from departments.problems import Problem, Refused, unknown
 from departments.spelling import fold
 from departments.values import parse
 from stations.importing.headers import AGENCY_HEADERS, STATION_HEADERS
-from stations.importing.roster_changes import MOST_STATIONS, RosterChanges, apparatus_specs
+from stations.importing.roster_changes import MOST_STATIONS, Part, RosterChanges, apparatus_specs
 from stations.importing.unit_cells import Keywords, aliases_in, list_cell
 from stations.specs import ApparatusSpec, StationSpec
 from stations.station_codes import station_code
@@ -94,7 +94,7 @@ class Units:
         before = self.before.get(key)
         if not code:
             run.error(row, "code", "This is empty. Give the unit's code.")
-        values = before.model_dump() if before else {"code": code}
+        values: dict[str, Any] = before.model_dump() if before else {"code": code}
         stored = (
             dict(zip((f.name for f in FIELDS), cells_of(before), strict=True)) if before else {}
         )
@@ -210,6 +210,10 @@ class Units:
                 moved.append(code)
         if moved:
             self.run.note(f"These stations take the agency of their units: {some_of(moved)}.")
-            holders = (*self.roster.stations.values(), *self.before.values(), *self.after.values())
+            holders: tuple[Part, ...] = (
+                *self.roster.stations.values(),
+                *self.before.values(),
+                *self.after.values(),
+            )
             if all(holder.agency != unstated for holder in holders):
                 self.roster.retire_agency(unstated)
