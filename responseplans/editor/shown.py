@@ -102,7 +102,7 @@ class Shown:
     def overview(self, call_types: list[CallType], zones: list[Zone]) -> list[OverviewRow]:
         """Each first alarm with the whole fleet in quarters. With no zones, for no place."""
         fleet = assumed_fleet(self.department, None, Assumptions())
-        places = [(zone.code,) for zone in zones] or [()]
+        places: list[tuple[str, ...]] = [(zone.code,) for zone in zones] or [()]
 
         def cell(code: str, place: tuple[str, ...]) -> Recommendation | str:
             try:
