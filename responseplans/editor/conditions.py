@@ -148,7 +148,7 @@ def _day(sheet: Sheet, name: str, label: str) -> str:
     day = sheet.menu(f"{name}.day", f"{label} day", days)
     try:
         return date(2000, int(month or 1), int(day or 1)).strftime("%m-%d")
-    except ValueError:
+    except (OverflowError, ValueError):
         sheet.widget.children[-1].errors.append("That month has no such day.")
         return ""
 

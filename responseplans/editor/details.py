@@ -111,6 +111,8 @@ def rule_form(sheet: Sheet, menus: Menus, stored: StandingRule | None) -> Standi
     if effect == "add_lines":
         data["alarm"] = columns.menu("alarm", "At the end of the", ALARMS, default="1")
     else:
+        if stored and stored.lines:
+            columns.complain(Problem("effect", "Remove this rule's lines first."))
         if effect == "set_mode":
             data["mode"] = columns.menu("mode", "Mode", menus.modes, default="routine")
         data["types"] = sheet.several("types", "For these types", menus.types, blank="Every unit")
