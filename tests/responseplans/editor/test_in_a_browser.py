@@ -93,8 +93,8 @@ def write_plan(chief):
     assert Axe().run(chief.page).response["violations"] == []
     chief.save("", {}, "When in Farms")
     chief.save("Add an alarm level", {"Name of the alarm level": "Box"}, "Box")
-    # The planted mistake: only two engines are left after the first alarm.
-    chief.save("Add a line", {"Type": "Engine", "How many": "3"}, "the 3 closest engines")
+    # The planted mistake: the department has only three engines.
+    chief.save("Add a line", {"Type": "Engine", "How many": "4"}, "the 4 closest engines")
 
 
 def test_a_chief_goes_from_an_empty_department_to_dispatching_by_clicks(bare_server, window):
@@ -112,7 +112,7 @@ def test_a_chief_goes_from_an_empty_department_to_dispatching_by_clicks(bare_ser
     chief.go("Check")
     expect(page.get_by_role("status")).to_contain_text("1 error")
     chief.go("Open the line")
-    expect(page.locator(":target")).to_contain_text("the 3 closest engines")
+    expect(page.locator(":target")).to_contain_text("the 4 closest engines")
     page.locator(":target").get_by_role("button", name="Edit").click()
     chief.save("", {"How many": "2"}, "the 2 closest engines")
 
