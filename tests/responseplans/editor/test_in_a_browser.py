@@ -100,6 +100,7 @@ def write_plan(chief):
 def test_a_chief_goes_from_an_empty_department_to_dispatching_by_clicks(bare_server, window):
     made = bare_server.run("create_department", "newtown", "--time-zone", "UTC", "--chief", "chief")
     page = window()
+    page.on("dialog", lambda question: question.accept())
     chief = Chief(page)
     page.goto(bare_server.url + made.stdout.split()[-1])
     for field in page.get_by_label("password").all():
@@ -132,6 +133,6 @@ def test_a_chief_goes_from_an_empty_department_to_dispatching_by_clicks(bare_ser
         [incident] = api.get("incidents/").json()["results"]
         url = f"incidents/{incident['id']}/"
         assert [unit["unit"] for unit in api.get(url).json()["units"]] == ["E11", "T2"]
-        page.get_by_role("button", name="Box").click()
+        page.get_by_role("button", name="Upgrade to Box").click()
         expect(page.get_by_role("button", name="E1 responding")).to_be_visible()
         assert [unit["unit"] for unit in api.get(url).json()["units"]] == ["E11", "T2", "E2", "E1"]
