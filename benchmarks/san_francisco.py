@@ -61,7 +61,7 @@ def replay(actor, title: str, **changes: object) -> None:
     print(f"\n{title}: {result.calls:,} calls, {rate:,.0f} a second of processor (target 2,000)")
     print(
         f"  Of {row.calls:,} that got one engine, it names {row.agreed:,} "
-        f"({row.agreed / row.calls:.1%}). The first-due station's took {row.first_due / row.calls:.1%}."
+        f"({row.agreed / row.calls:.1%}). First due: {row.first_due / row.calls:.1%}."
     )
     if changes.get("unit_type") and not result.proposed:
         for reason, count in result.agreement.disagreements.items():

@@ -30,15 +30,19 @@ class LogReader:
         """None for a row that is no unit's response. Raises `Refused`."""
         unit = self._code(row, "unit")
         if not unit:
-            return self.remark(row, "Left out, as no unit is named")
+            self.remark(row, "Left out, as no unit is named")
+            return None
         received, dispatched, *later = instants(self._times(row), self._zone)
         at = dispatched or next(filter(None, (received, *later)), None)
         if at is None:
-            return self.remark(row, "Left out, as no time is given")
+            self.remark(row, "Left out, as no time is given")
+            return None
         call = self._code(row, "call")
         if not call:
             raise Refused(Problem("call", "Give the call's number."))
-        responding, on_scene, cleared = (t and round((t - at).total_seconds(), 3) for t in later)
+        responding, on_scene, cleared = (
+            round((t - at).total_seconds(), 3) if t else None for t in later
+        )
         latitude, longitude, place = self._place(row)
         return Logged(
             at=at,

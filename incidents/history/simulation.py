@@ -20,8 +20,9 @@ class Simulation:
         self._free_at: dict[str, datetime] = {}
         self._habit = {code: self._random.uniform(0.8, 1.25) for code in roster.units}
         own = next(iter(roster.agencies), "")
-        self._zones = {
-            (zone.code,): self._random.uniform(1, 3) * (1 if (zone.agency or station.agency) != own else 4)
+        self._zones: dict[tuple[str, ...], float] = {
+            (zone.code,): self._random.uniform(1, 3)
+            * (1 if (zone.agency or station.agency) != own else 4)
             for zone in schedule.zones
             if zone.order and (station := roster.stations.get(zone.order[0].station))
         } or {(): 1.0}

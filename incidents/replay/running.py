@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from departments.models import Department
 from departments.problems import Conflict, Problem, Refused
@@ -103,6 +103,10 @@ def _placer(department: Department) -> Placer:
             return place.zones, place.location
         return (), point
 
+    @cache
+    def has_overlays(schedule: int) -> bool:
+        return not all(zone.order for zone in schedules[schedule].zones)
+
     def place(schedule: Schedule, response: Response) -> tuple[tuple[str, ...], Point | None]:
         schedules[id(schedule)] = schedule
         log, known = response.log, schedule.zone_by_code
@@ -112,8 +116,11 @@ def _placer(department: Department) -> Placer:
         named = tuple(code for code in response.zones or (response.zone,) if code in known)
         if not point and (named or not log.address):
             return named, None
+        ordered = any(known[code].order for code in named)
+        if ordered and not has_overlays(id(schedule)):
+            return named, point
         found, point = find(id(schedule), point, "" if point else log.address)
-        if any(known[code].order for code in named):
+        if ordered:
             found = tuple(code for code in found if not known[code].order)
         return (*named, *found), point
 

@@ -30,7 +30,7 @@ def compared(result: ReplayResult) -> list[tuple[str, float | None, float | None
     """Each measure now, as proposed, and the difference."""
     rows = []
     for name, measure in MEASURES.items():
-        now, then = measure(result.current), result.proposed and measure(result.proposed)
+        now, then = measure(result.current), measure(result.proposed) if result.proposed else None
         rows.append(
             (name, now, then, None if now is None or then is None else round(then - now, 2))
         )

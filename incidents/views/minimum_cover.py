@@ -53,7 +53,7 @@ class RuleForm(forms.Form):
     )
 
     def __init__(self, roster: Roster, data: Any, rule: CoverRuleSpec | None) -> None:
-        initial = rule and dict(rule) | {"neighbours": "\n".join(rule.neighbours)}
+        initial = dict(rule) | {"neighbours": "\n".join(rule.neighbours)} if rule else None
         super().__init__(data, initial=initial)
         fields: dict[str, Any] = self.fields
         fields["stations"].choices = [(c, station_name(roster, c)) for c in roster.stations]
