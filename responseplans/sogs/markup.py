@@ -12,7 +12,7 @@ from responseplans.sogs.search import searchable
 
 # Text from a word processor is often indented or underlined with dashes, and means nothing by it.
 _PARSER = (
-    MarkdownIt("commonmark", {"html": False, "breaks": True})
+    MarkdownIt("commonmark", {"html": False, "breaks": True, "maxNesting": 100})
     .enable(["table", "strikethrough"])
     .disable(["image", "code", "lheading"])
 )
