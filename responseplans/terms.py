@@ -67,7 +67,9 @@ def refuse_backdating(moment: datetime | None, field: str = "effective_at") -> d
     """None for now, which is also what the current minute means."""
     now = timezone.now()
     if moment and moment < now - timedelta(minutes=1):
-        raise Refused(Problem(field, "That time has passed. Leave it empty for now."))
+        raise Refused(
+            Problem(field, "That time has passed. Give a later one, or none to act at once.")
+        )
     return moment if moment and moment > now else None
 
 

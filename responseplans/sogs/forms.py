@@ -31,7 +31,7 @@ def takes_effect(department: Department, revision: Adoptable) -> str:
 class AdoptionForm(forms.Form):
     summary = passage_field("What changed, and why", "Members read this when they acknowledge.")
     effective_at = LocalTimeField(
-        label="Takes effect", required=False, help_text="Leave this empty for now."
+        label="Takes effect", required=False, help_text="Left empty, it is immediate."
     )
     stamp = forms.CharField(widget=forms.HiddenInput, required=False)
 
@@ -102,7 +102,7 @@ class DateForm(forms.Form):
 class RescindForm(forms.Form):
     reason = passage_field("Reason", required=True)
     rescinded_at = LocalTimeField(
-        label="Ends", required=False, help_text="Leave this empty for now."
+        label="Ends", required=False, help_text="Left empty, it is immediate."
     )
 
 
