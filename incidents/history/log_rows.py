@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from datetime import date, datetime, time, timedelta
 from sys import intern
+from unicodedata import normalize
 
 from departments.importing import Row, Run
 from departments.problems import Problem, Refused, shorten
@@ -15,6 +16,8 @@ from responseplans.resolver.language.schedule import MAX_ALARM
 
 TIMES = ("received_at", "dispatched_at", "responding_at", "on_scene_at", "cleared_at")
 
+_GROUPED = re.compile(r"\d{1,3}(,\d{3})+|\d{1,3}([. ']\d{3}){2,}")
+"""A number to which a spreadsheet has added thousands separators."""
 _DEGREES = r"([+-]?\d{1,3}[.,]\d+)"
 _PAIR = re.compile(rf"(POINT)?\s*[(\[]?\s*{_DEGREES}\s*[,; ]\s*{_DEGREES}\s*[)\]]?$", re.IGNORECASE)
 
@@ -69,7 +72,9 @@ class LogReader:
         self.first_rows.setdefault(what, row.number)
 
     def _code(self, row: Row, field: str) -> str:
-        text = _text(row[field])
+        text = normalize("NFKC", _text(row[field]))
+        if field == "call" and _GROUPED.fullmatch(text):
+            text = re.sub(r"\D", "", text)
         if len(text) > 64:
             raise Refused(Problem(field, f"'{shorten(text)}' is longer than 64 characters."))
         if "+" in text and re.fullmatch(r"\d([.,]\d+)?E\+\d+", text, re.IGNORECASE):

@@ -65,6 +65,13 @@ def test_importing_again_in_any_order_changes_nothing(empty, tmp_path):
     assert report(empty).responses == 5
 
 
+@pytest.mark.parametrize("number", ['"1,234,567"', "1.234.567", "1 234 567", "1234567.0"])
+def test_a_call_number_that_a_spreadsheet_formatted_is_the_same_call(empty, tmp_path, number):
+    for call in ("1234567", number):
+        outcome = import_log(empty, tmp_path, "Call,Unit,Dispatched", f"{call},E1,2025-03-01 10:00")
+    assert outcome.unchanged == 1
+
+
 def test_the_export_imports_unchanged(empty, tmp_path):
     import_log(empty, tmp_path, *LOG, row(5, "=E9", "", "10:00:00", "10:04:00", ""))
     exported = empty.api().get("past-responses/").content.decode()
