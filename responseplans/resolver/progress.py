@@ -1,6 +1,6 @@
 """How far a resolution has got, and whether a condition holds at that point."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import assert_never
 
 from responseplans.resolver.call import Sent
@@ -38,7 +38,7 @@ class Progress:
         self.gone: set[str] = set()
         self.got: dict[str, list[tuple[str, str]]] = {}
         """By line name, each unit that the line got and its station."""
-        self._closest: dict[tuple[str | None, str | None], list[Unit]] = {}
+        self._closest: dict[tuple[str | None, str | None], Iterable[Unit]] = {}
 
     def send(self, units: Iterable[str]) -> None:
         self.gone.update(units)
@@ -48,12 +48,12 @@ class Progress:
         self.fleet = self.fleet.with_cover(unit, station)
         self._closest.clear()
 
-    def closest(self, unit_type: str | None, capability: str | None) -> list[Unit]:
+    def closest(self, unit_type: str | None, capability: str | None) -> Iterable[Unit]:
         """The units of a type, or else with a capability, or else all, closest first."""
         key = (unit_type, None if unit_type else capability)
         if key not in self._closest:
             roster = self.fleet.roster
-            pool: Iterable[Unit] = roster.units.values()
+            pool: Collection[Unit] = roster.units.values()
             if unit_type:
                 pool = roster.by_type.get(unit_type, ())
             elif capability:

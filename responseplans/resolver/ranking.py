@@ -1,13 +1,17 @@
 """What "closest" means for one call."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from functools import cached_property
 
 from departments.values import Point
 from responseplans.resolver.language import Stop
 from stations.fleet import Fleet, Roster, Unit
 
 MILES_PER_DEGREE = 69.09
+
+_Key = tuple[int, float, int]
+"""A station's tier, its cost within the tier, and its rank to break ties."""
 
 
 def miles_between(a: Point, b: Point) -> float:
@@ -25,29 +29,32 @@ class Ranking:
     """Stations in the order come first, then others by distance, then those with no location."""
 
     def __init__(self, roster: Roster, order: tuple[Stop, ...], point: Point | None) -> None:
-        self._keys: dict[str, tuple[int, float, int]] = {}
-        self._minutes: dict[str, float] = {}
         self._stations = roster.stations
+        self._order = order
         self._point = point
-        for rank, stop in enumerate(order):
-            self._keys[stop.station] = (0, rank if stop.minutes is None else stop.minutes, rank)
-            if stop.minutes is not None:
-                self._minutes[stop.station] = stop.minutes
-        self.given_minutes: Mapping[str, float] = dict(self._minutes)
+        self.given_minutes: Mapping[str, float] = {
+            stop.station: stop.minutes for stop in order if stop.minutes is not None
+        }
+        self._listed: dict[str, _Key] = {
+            stop.station: (0, rank if stop.minutes is None else stop.minutes, rank)
+            for rank, stop in enumerate(order)
+        }
+        keys = self._listed or self._unlisted
+        self.first_due = min(keys, key=keys.__getitem__, default=None)
 
-        origin = point
-        if origin is None and order and order[0].station in roster.stations:
-            origin = roster.stations[order[0].station].location
-        for rank, station in enumerate(roster.stations.values()):
-            if station.code in self._keys:
-                continue
-            if origin is None or station.location is None:
-                self._keys[station.code] = (2, rank, rank)
-            else:
-                minutes = minutes_for(miles_between(origin, station.location))
-                self._keys[station.code] = (1, minutes, rank)
-                self._minutes[station.code] = minutes
-        self.first_due = min(self._keys, key=self._keys.__getitem__, default=None)
+    @cached_property
+    def _unlisted(self) -> dict[str, _Key]:
+        """Most calls are filled from the order, and never need these."""
+        origin = self._point
+        if origin is None and self._order and self._order[0].station in self._stations:
+            origin = self._stations[self._order[0].station].location
+        return {
+            code: (2, rank, rank)
+            if origin is None or station.location is None
+            else (1, minutes_for(miles_between(origin, station.location)), rank)
+            for rank, (code, station) in enumerate(self._stations.items())
+            if code not in self._listed
+        }
 
     def travel_minutes(self, station: str) -> float | None:
         """From the zone's order if it says, or else estimated from the call's coordinates."""
@@ -58,19 +65,35 @@ class Ranking:
             return None
         return minutes_for(miles_between(self._point, location))
 
-    def closest_first(self, fleet: Fleet, units: Iterable[Unit]) -> list[Unit]:
-        keys, timed, delays = self._keys, self._minutes, fleet.status.delay_minutes
+    def closest_first(self, fleet: Fleet, units: Collection[Unit]) -> Iterable[Unit]:
+        """It can be read again and again. The units beyond the order are sorted only if reached."""
         moved = {**fleet.housing, **fleet.status.cover}
+        timed, delays = self.given_minutes, fleet.status.delay_minutes
 
-        def key(unit: Unit) -> tuple[int, float, int, float]:
-            station = moved.get(unit.code, unit.station)
-            tier, cost, rank = keys[station]
-            delay = delays.get(unit.code, 0)
-            # An order without minutes gives a delay nothing to add to, so it only
-            # puts the unit behind the others of its own station.
-            if delay and station in timed:
-                return tier, round(cost + delay, 6), rank, 0
-            return tier, cost, rank, delay
+        def among(keys: Mapping[str, _Key]) -> list[Unit]:
+            def key(unit: Unit) -> tuple[int, float, int, float]:
+                station = moved.get(unit.code, unit.station)
+                tier, cost, rank = keys[station]
+                delay = delays.get(unit.code, 0)
+                # An order without minutes gives a delay nothing to add to, so it only
+                # puts the unit behind the others of its own station.
+                if delay and (tier == 1 or station in timed):
+                    return tier, round(cost + delay, 6), rank, 0
+                return tier, cost, rank, delay
 
-        # Units come in roster order and the sort is stable, which settles the last ties.
-        return sorted(units, key=key)
+            # Units come in roster order and the sort is stable, which settles the last ties.
+            return sorted([u for u in units if moved.get(u.code, u.station) in keys], key=key)
+
+        return _NearThenFar(among(self._listed), lambda: among(self._unlisted))
+
+
+class _NearThenFar:
+    def __init__(self, near: list[Unit], find_far: Callable[[], list[Unit]]) -> None:
+        self._near, self._find_far = near, find_far
+        self._far: list[Unit] | None = None
+
+    def __iter__(self) -> Iterator[Unit]:
+        yield from self._near
+        if self._far is None:
+            self._far = self._find_far()
+        yield from self._far
