@@ -161,6 +161,12 @@ def live_status(department: Department, at: datetime) -> fleet.FleetStatus:
     )
 
 
+_latest: dict[int, fleet.Fleet] = {}
+"""By department."""
+
+
 def live_fleet(department: Department, at: datetime | None = None) -> fleet.Fleet:
     at = at or timezone.now()
-    return fleet.arrange(roster_of(department), at, live_status(department, at))
+    roster, status = roster_of(department), live_status(department, at)
+    found = _latest[department.pk] = fleet.rearrange(_latest.get(department.pk), roster, at, status)
+    return found

@@ -9,7 +9,7 @@ from stations.fleet.roster import (
     Station,
     Unit,
 )
-from stations.fleet.snapshot import Fleet, UnitState, arrange
+from stations.fleet.snapshot import Fleet, UnitState, arrange, rearrange
 from stations.fleet.status import FleetStatus, MoveUp
 
 __all__ = [
@@ -25,4 +25,5 @@ __all__ = [
     "Unit",
     "UnitState",
     "arrange",
+    "rearrange",
 ]

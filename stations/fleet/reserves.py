@@ -1,6 +1,7 @@
 """Which reserves are in service, given what is out of service."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from stations.fleet.roster import ReserveRule, Roster
 from stations.fleet.rotation import Rotation
@@ -14,6 +15,10 @@ class Reserves:
     """Due under a rule that waits for an officer."""
     uncovered: tuple[str, ...] = ()
     """Out of service under some rule, with no reserve left to take its place."""
+
+    @cached_property
+    def in_service(self) -> frozenset[str]:
+        return frozenset(move.reserve for move in self.active)
 
 
 def settle_reserves(

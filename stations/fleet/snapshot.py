@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from stations.fleet.reserves import Reserves, settle_reserves
 from stations.fleet.roster import Roster, Unit
-from stations.fleet.rotation import rotation_at
+from stations.fleet.rotation import month_of, overrides_at, rotation_at
 from stations.fleet.status import FleetStatus
 
 
@@ -68,7 +68,7 @@ class Fleet:
             return UnitState.OUT_OF_SERVICE
         if code in self.status.committed:
             return UnitState.ON_CALL
-        if unit.reserve and all(move.reserve != code for move in self.reserves.active):
+        if unit.reserve and code not in self.reserves.in_service:
             return UnitState.IN_RESERVE
         if self.status.crew.get(code) == 0:
             return UnitState.NO_CREW
@@ -120,3 +120,25 @@ def arrange(roster: Roster, at: datetime, status: FleetStatus, *, approved: bool
             elif move.replaces in units or (rule and rule.lineup == code):
                 lineups[code] = (*units, move.reserve)
     return Fleet(roster, at, status, lineups, housing, reserves)
+
+
+def rearrange(known: Fleet | None, roster: Roster, at: datetime, status: FleetStatus) -> Fleet:
+    """What `arrange` gives, but at once if nothing that moves a unit has changed since `known`."""
+    if (
+        known
+        and known.roster is roster
+        and _grounds(roster, known.at, known.status) == _grounds(roster, at, status)
+    ):
+        return Fleet(roster, at, status, known.lineups, known.housing, known.reserves)
+    return arrange(roster, at, status)
+
+
+def _grounds(roster: Roster, at: datetime, status: FleetStatus) -> tuple[object, ...]:
+    """All that the rotation and the reserve rules read."""
+    return (
+        month_of(roster, at),
+        overrides_at(roster, at),
+        status.out_of_service.keys(),
+        status.move_ups,
+        [move.reserve in status.committed for move in status.move_ups],
+    )
