@@ -54,13 +54,16 @@ def capitalized(text: str) -> str:
 
 def listed(items: Iterable[str], joiner: str = "or") -> str:
     *most, last = list(items) or [""]
-    return f"{', '.join(most)} {joiner} {last}" if most else last
+    separator = "; " if any("," in item for item in most) else ", "
+    return f"{separator.join(most)} {joiner} {last}" if most else last
 
 
 def spoken(code: str) -> str:
-    """A type or capability code as words. One with no vowel is initials."""
+    """A type or capability code as words. A short one, or one with no vowel, is initials."""
     words = code.replace("-", " ").replace("_", " ").split()
-    return " ".join(word.upper() if _VOWELS.isdisjoint(word) else word for word in words)
+    return " ".join(
+        word.upper() if len(word) < 3 or _VOWELS.isdisjoint(word) else word for word in words
+    )
 
 
 def fact_value(value: FactValue) -> str:
@@ -102,7 +105,8 @@ class Words:
             case "send":
                 return f"send {who}"
             case "make_sure":
-                return f"make sure of {line.count} {listed(map(self.resource, line.who))}"
+                wanted = (self.resource(choice, plural=line.count > 1) for choice in line.who)
+                return f"make sure of {line.count} {listed(wanted)}"
             case "on_request":
                 return f"on request, {who}"
             case "cover" if who:
