@@ -7,12 +7,14 @@ from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 
-from departments.problems import Problem
+from departments.problems import Problem, shorten
 from departments.rest.errors import error_response
 
 
-def _answer(request: HttpRequest, status: int, code: str, message: str) -> HttpResponse:
-    problem = Problem("", message)
+def _answer(
+    request: HttpRequest, status: int, code: str, message: str, field: str = ""
+) -> HttpResponse:
+    problem = Problem(field, message)
     if request.path.startswith("/api/"):
         return error_response(status, code, problem)
     # Without the request, whose user would be looked up in a database that may be down.
@@ -29,6 +31,10 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     if isinstance(exception, RequestDataTooBig):
         return _answer(request, 413, "too_large", "That is too much to send at once.")
     return _answer(request, 400, "invalid", "The request could not be read.")
+
+
+def nul_in_query(request: HttpRequest, field: str) -> HttpResponse:
+    return _answer(request, 400, "invalid", "This can't contain a NUL character.", shorten(field))
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -1,11 +1,13 @@
-"""Response headers and cookie flags that don't depend on how FirstOut is deployed."""
+"""Guards, response headers and cookie flags that don't depend on how FirstOut is deployed."""
 
 from collections.abc import Callable
 from functools import cache
 from urllib.parse import urlsplit
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
+
+from firstout.error_pages import not_found, nul_in_query
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -20,9 +22,20 @@ def _policy(tile_url: str) -> str:
     )
 
 
+def _unstorable(request: HttpRequest) -> HttpResponse | None:
+    """PostgreSQL raises on a NUL even in a search, so no view is given one in its address."""
+    if "\x00" in request.path:
+        return not_found(request, Http404())
+    if "%00" in request.META.get("QUERY_STRING", ""):
+        for field, values in request.GET.lists():
+            if any("\x00" in text for text in (field, *values)):
+                return nul_in_query(request, field)
+    return None
+
+
 def protect(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
-        response = get_response(request)
+        response = _unstorable(request) or get_response(request)
         response.headers.setdefault("Content-Security-Policy", _policy(settings.MAP_TILE_URL))
         # The Back button must not bring up an old run card, or a page of somebody signed out.
         response.headers.setdefault("Cache-Control", "private, no-cache")

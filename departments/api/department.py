@@ -36,10 +36,12 @@ class Departments(DepartmentView):
 class Settings(DepartmentView):
     @route(Permission.READ, operation_id="department_retrieve", tags=["departments"])
     def get(self, actor: Actor) -> DepartmentSettings:
+        """The department's settings."""
         return settings_of(actor.department)
 
     @route(Permission.MANAGE, operation_id="department_update", tags=["departments"])
     def put(self, actor: Actor, body: DepartmentSettings) -> DepartmentSettings:
+        """Replace the settings."""
         with writing(actor, Permission.MANAGE):
             actor.department.refresh_from_db()
             self.require_match(settings_of(actor.department))

@@ -45,6 +45,7 @@ def _member(row: Membership) -> Member:
 class Members(DepartmentView):
     @route(Permission.MANAGE, operation_id="members_list")
     def get(self, actor: Actor, query: MemberFilter) -> Page[Member]:
+        """The department's people and their roles."""
         rows = invitations.people(query.q)
         rows = rows.filter(role=query.role) if query.role else rows
         return paginate(self.request, query, rows, _member, "pk")
@@ -59,16 +60,19 @@ class Members(DepartmentView):
 class OneMember(DepartmentView):
     @route(Permission.MANAGE)
     def get(self, actor: Actor, username: str) -> Member:
+        """One person."""
         return _member(invitations.member_named(username))
 
     @route(Permission.MANAGE)
     def put(self, actor: Actor, body: MemberSpec, username: str) -> Member:
+        """Change a person's role or name."""
         with writing(actor, Permission.MANAGE):
             self.require_match(_member(invitations.member_named(username)))
             return _member(invitations.change_member(actor, username, body))
 
     @route(Permission.MANAGE)
     def delete(self, actor: Actor, username: str) -> None:
+        """Remove a person from the department."""
         remove_member(actor, invitations.member_named(username).user)
 
 

@@ -34,6 +34,7 @@ def _token(row: ApiToken) -> Token:
 class Tokens(DepartmentView):
     @route(Permission.READ, operation_id="tokens_list")
     def get(self, actor: Actor, query: ListQuery) -> Page[Token]:
+        """The tokens that you may revoke, without their secrets."""
         return paginate(self.request, query, visible_tokens(actor), _token)
 
     @route(Permission.READ, 201)

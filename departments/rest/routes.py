@@ -9,7 +9,7 @@ from django.http import HttpResponse, HttpResponseBase, HttpResponseNotModified
 from django.utils import timezone
 from django.utils.http import parse_etags
 from django_scopes import scope
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
 from pydantic import BaseModel
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.request import Request
@@ -17,11 +17,18 @@ from rest_framework.views import APIView
 
 from departments.access import Permission, actor_for
 from departments.models import ApiToken, User
-from departments.problems import Stale
+from departments.problems import Refused, Stale
 from departments.rest.errors import Error
 from departments.values import parse, parse_json
 
 Handler = Callable[..., Any]
+
+IF_MATCH = OpenApiParameter(
+    "If-Match", str, OpenApiParameter.HEADER, description="The ETag from an earlier GET."
+)
+IF_NONE_MATCH = OpenApiParameter(
+    "If-None-Match", str, OpenApiParameter.HEADER, description="The ETag of a copy that you have."
+)
 
 
 class AlwaysJson(DefaultContentNegotiation):
@@ -72,7 +79,7 @@ def route(permission: Permission, status: int = 200, **schema: Any) -> Callable[
             actor.department.stamps_are_current = True
             actor.require(permission)
             if body:
-                path["body"] = parse_json(body, request.body.strip() or b"{}")
+                path["body"] = parse_json(body, _document(request))
             if query:
                 path["query"] = parse(query, request.query_params.dict())
             with scope(department=actor.department), timezone.override(actor.department.zone):
@@ -81,16 +88,30 @@ def route(permission: Permission, status: int = 200, **schema: Any) -> Callable[
         responses: dict[Any, Any] = dict.fromkeys((400, 401, 403, 404), Error)
         if method.__name__ != "get":
             responses |= dict.fromkeys((409, 412, 413), Error)
+        parameters = [*_parameters(query), *schema.get("parameters", ())]
+        if method.__name__ == "put":
+            parameters.append(IF_MATCH)
         if reply is type(None):
             responses[204] = None
         elif isinstance(reply, type) and issubclass(reply, BaseModel):
             responses[status] = reply
+            if method.__name__ == "get":
+                parameters.append(IF_NONE_MATCH)
+                responses[304] = OpenApiResponse(description="Your copy is current.")
         described = {"request": body} | schema
         described["responses"] = responses | schema.get("responses", {})
-        described["parameters"] = [*_parameters(query), *schema.get("parameters", ())]
+        described["parameters"] = parameters
         return extend_schema(**described)(handler)
 
     return decorate
+
+
+def _document(request: Request) -> bytes:
+    document: bytes = request.body.strip()
+    # Read as {}, a body that a client forgot would replace what is there with nothing.
+    if not document and request.method == "PUT":
+        raise Refused("The body is empty. Send the whole of the new value, as JSON.")
+    return document or b"{}"
 
 
 def _respond(request: Request, answer: Any, status: int) -> HttpResponseBase:

@@ -1,6 +1,5 @@
 from django.http import HttpResponse
 from django.urls import path
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter
 from pydantic import Field
 
@@ -15,6 +14,16 @@ from incidents.streams.log import LogStream, catch_up
 from incidents.streams.stream import respond, timed_frame
 
 LAST_EVENT_ID = "Last-Event-ID"
+ONE_EVENT = {
+    "type": "object",
+    "description": "Each event of the stream, by its server-sent fields.",
+    "properties": {
+        "event": {"type": "string"},
+        "id": {"type": "string"},
+        "retry": {"type": "integer"},
+        "data": {"type": "string", "contentMediaType": "application/json"},
+    },
+}
 
 
 class EventsQuery(Value):
@@ -26,7 +35,7 @@ class EventsQuery(Value):
 class Events(DepartmentView):
     @route(
         Permission.SEE_BOARD,
-        responses={(200, "text/event-stream"): OpenApiTypes.STR},
+        responses={(200, "text/event-stream"): ONE_EVENT},
         parameters=[OpenApiParameter(LAST_EVENT_ID, int, OpenApiParameter.HEADER)],
     )
     def get(self, actor: Actor, query: EventsQuery) -> HttpResponse:

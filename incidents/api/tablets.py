@@ -64,20 +64,21 @@ class Tablets(DepartmentView):
 
 class OneTablet(DepartmentView):
     @route(Permission.MANAGE)
-    def get(self, actor: Actor, tablet_id: int) -> TabletReply:
-        return _reply(tablets.find_tablet(tablet_id))
+    def get(self, actor: Actor, id: int) -> TabletReply:
+        """One tablet."""
+        return _reply(tablets.find_tablet(id))
 
     @route(Permission.MANAGE)
-    def delete(self, actor: Actor, tablet_id: int) -> None:
+    def delete(self, actor: Actor, id: int) -> None:
         """Revoke the tablet, which closes its streams."""
-        tablets.revoke_tablet(actor, tablet_id)
+        tablets.revoke_tablet(actor, id)
 
 
 class TabletCode(DepartmentView):
     @route(Permission.MANAGE)
-    def post(self, actor: Actor, tablet_id: int) -> TabletWithCode:
+    def post(self, actor: Actor, id: int) -> TabletWithCode:
         """Get a new code. The device that uses it replaces the one paired now."""
-        return _with_code(*tablets.renew_code(actor, tablet_id))
+        return _with_code(*tablets.renew_code(actor, id))
 
 
 class Pairings(DepartmentView):
@@ -100,7 +101,7 @@ class Pairings(DepartmentView):
 
 urlpatterns = [
     path("tablets/", Tablets.as_view(), name="tablets"),
-    path("tablets/<int:tablet_id>/", OneTablet.as_view(), name="tablet"),
-    path("tablets/<int:tablet_id>/renew-code/", TabletCode.as_view(), name="tablet-renew-code"),
+    path("tablets/<int:id>/", OneTablet.as_view(), name="tablet"),
+    path("tablets/<int:id>/renew-code/", TabletCode.as_view(), name="tablet-renew-code"),
 ]
 root_urlpatterns = [path("pairings/", Pairings.as_view(), name="pairings")]

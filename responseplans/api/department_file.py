@@ -1,6 +1,7 @@
 from django.http import HttpResponse
 from django.urls import path
 from django.utils.http import content_disposition_header
+from drf_spectacular.types import OpenApiTypes
 
 from departments.access import Actor, Permission
 from departments.rest import DepartmentView, route
@@ -8,7 +9,7 @@ from responseplans.department_file import export_department, write_file
 
 
 class DepartmentFileView(DepartmentView):
-    @route(Permission.MANAGE, responses={(200, "application/yaml"): str})
+    @route(Permission.MANAGE, responses={(200, "application/yaml"): OpenApiTypes.OBJECT})
     def get(self, actor: Actor) -> HttpResponse:
         """The roster, places, SOGs and plans as one YAML file, for `firstout load_department`."""
         department = actor.department

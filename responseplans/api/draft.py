@@ -3,13 +3,12 @@
 from typing import Any
 
 from django.urls import URLPattern, path
-from drf_spectacular.utils import OpenApiParameter
 from rest_framework.utils.urls import replace_query_param
 
 from departments.access import Actor, Permission
 from departments.journal import writing
 from departments.problems import Problem, Refused
-from departments.rest import DepartmentView, ListQuery, Page, route
+from departments.rest import IF_MATCH, DepartmentView, ListQuery, Page, route
 from responseplans.parts import CALL_TYPES, COLLECTIONS, Collection, ScheduleSettings
 from responseplans.resolver.language import Line, Schedule
 from responseplans.revisions import working_schedule
@@ -18,11 +17,6 @@ from responseplans.services.draft_lines import Card, Spot
 from responseplans.services.drafts import discard_draft
 
 EDIT = Permission.EDIT_PLANS
-IF_MATCH = [
-    OpenApiParameter(
-        "If-Match", str, OpenApiParameter.HEADER, description="The ETag from an earlier GET."
-    )
-]
 
 
 class Draft(DepartmentView):
@@ -31,7 +25,7 @@ class Draft(DepartmentView):
         """The whole draft. Until something is edited, this is the latest revision."""
         return working_schedule(actor.department)
 
-    @route(EDIT, parameters=IF_MATCH)
+    @route(EDIT)
     def put(self, actor: Actor, body: Schedule) -> Schedule:
         """Replace the whole draft. This also reorders its parts."""
         with writing(actor, EDIT):
@@ -39,7 +33,7 @@ class Draft(DepartmentView):
             draft_parts.replace_draft(actor, body)
         return body
 
-    @route(EDIT, parameters=IF_MATCH)
+    @route(EDIT, parameters=[IF_MATCH])
     def delete(self, actor: Actor) -> None:
         """Discard the draft."""
         with writing(actor, EDIT):
@@ -53,7 +47,7 @@ class DraftSettings(DepartmentView):
         """Mode words, the full crew, channels and the default station order."""
         return ScheduleSettings.of(working_schedule(actor.department))
 
-    @route(EDIT, parameters=IF_MATCH)
+    @route(EDIT)
     def put(self, actor: Actor, body: ScheduleSettings) -> ScheduleSettings:
         """Replace the settings."""
         with writing(actor, EDIT):
@@ -96,7 +90,7 @@ def _part_routes(collection: Collection) -> list[URLPattern]:
         def get(self, actor: Actor, code: str) -> model:
             return collection.require(working_schedule(actor.department), code)
 
-        @route(EDIT, parameters=IF_MATCH, description=f"Replace a {noun}. Its code can't change.")
+        @route(EDIT, description=f"Replace a {noun}. Its code can't change.")
         def put(self, actor: Actor, body: model, code: str) -> model:
             with writing(actor, EDIT):
                 self.require_match(collection.require(working_schedule(actor.department), code))
@@ -105,7 +99,7 @@ def _part_routes(collection: Collection) -> list[URLPattern]:
                 draft_parts.save_part(actor, collection, body)
             return body
 
-        @route(EDIT, parameters=IF_MATCH, description=f"Remove a {noun} that nothing uses.")
+        @route(EDIT, parameters=[IF_MATCH], description=f"Remove a {noun} that nothing uses.")
         def delete(self, actor: Actor, code: str) -> None:
             with writing(actor, EDIT):
                 self.require_match(collection.require(working_schedule(actor.department), code))
@@ -132,7 +126,7 @@ class PlanLine(DepartmentView):
         """One line of a plan. Alarms and lines count from 1."""
         return Card(actor, Spot(CALL_TYPES, code, alarm, number)).line()
 
-    @route(EDIT, parameters=IF_MATCH)
+    @route(EDIT)
     def put(self, actor: Actor, body: Line, code: str, alarm: int, number: int) -> Line:
         """Replace a line, whatever has happened to the rest of its plan."""
         spot = Spot(CALL_TYPES, code, alarm, number)
@@ -141,7 +135,7 @@ class PlanLine(DepartmentView):
             draft_lines.save_line(actor, spot, body)
         return body
 
-    @route(EDIT, parameters=IF_MATCH)
+    @route(EDIT, parameters=[IF_MATCH])
     def delete(self, actor: Actor, code: str, alarm: int, number: int) -> None:
         """Remove a line that no later line asks about."""
         spot = Spot(CALL_TYPES, code, alarm, number)

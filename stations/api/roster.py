@@ -4,7 +4,7 @@ from django.urls import URLPattern, path
 
 from departments.access import Actor, Permission
 from departments.journal import writing
-from departments.rest import DepartmentView, ListQuery, Page, paginate, route
+from departments.rest import IF_MATCH, DepartmentView, ListQuery, Page, paginate, route
 from departments.values import Name, Value
 from stations.kinds import KINDS, Kind
 
@@ -16,6 +16,8 @@ class RosterQuery(ListQuery):
 
 def _routes(kind: Kind) -> list[URLPattern]:
     name, noun, spec = kind.slug.replace("-", "_"), kind.noun, kind.spec
+    # The routes beneath a unit name it `unit`, so its own does too.
+    key = "unit" if kind.slug == "apparatus" else "code"
     removal = (
         f"Delete a {noun}, unless something needs it."
         if kind.delete
@@ -33,25 +35,25 @@ def _routes(kind: Kind) -> list[URLPattern]:
 
     class Item(DepartmentView):
         @route(Permission.READ, responses={200: spec}, description=f"One {noun}, by its code.")
-        def get(self, actor: Actor, code: str) -> Value:
-            found: Value = kind.read(code)
+        def get(self, actor: Actor, **path: str) -> Value:
+            found: Value = kind.read(path[key])
             return found
 
         @route(Permission.RUN_FLEET, description=f"Replace the {noun}. Honours If-Match.")
-        def put(self, actor: Actor, code: str, body: spec) -> spec:  # type: ignore[valid-type]
+        def put(self, actor: Actor, body: spec, **path: str) -> spec:  # type: ignore[valid-type]
             with writing(actor, Permission.RUN_FLEET):
-                self.require_match(kind.read(code))
-                return kind.present(kind.change(actor, code, body))
+                self.require_match(kind.read(path[key]))
+                return kind.present(kind.change(actor, path[key], body))
 
-        @route(Permission.RUN_FLEET, description=removal)
-        def delete(self, actor: Actor, code: str) -> None:
+        @route(Permission.RUN_FLEET, description=removal, parameters=[IF_MATCH])
+        def delete(self, actor: Actor, **path: str) -> None:
             with writing(actor, Permission.RUN_FLEET):
-                self.require_match(kind.read(code))
-                kind.remove(actor, code)
+                self.require_match(kind.read(path[key]))
+                kind.remove(actor, path[key])
 
     return [
         path(f"{kind.slug}/", Collection.as_view(), name=kind.slug),
-        path(f"{kind.slug}/<str:code>/", Item.as_view(), name=noun.replace(" ", "-")),
+        path(f"{kind.slug}/<str:{key}>/", Item.as_view(), name=noun.replace(" ", "-")),
     ]
 
 

@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from departments.access import Actor, Permission
 from departments.journal import writing
-from departments.rest import DepartmentView, ListQuery, Page, paginate, route
+from departments.rest import IF_MATCH, DepartmentView, ListQuery, Page, paginate, route
 from departments.values import LongText, Moment, Name, Value, parse
 from responseplans.models import Sog
 from responseplans.revisions import revision_in_force
@@ -72,7 +72,7 @@ class Draft(DepartmentView):
             self.require_match(SogWording.of(guideline(actor, number).working))
             return SogWording.of(save_sog_draft(actor, number, body))
 
-    @route(Permission.EDIT_PLANS)
+    @route(Permission.EDIT_PLANS, parameters=[IF_MATCH])
     def delete(self, actor: Actor, number: str) -> None:
         """Discard the draft. An SOG that was never adopted goes with it."""
         with writing(actor, Permission.EDIT_PLANS):
