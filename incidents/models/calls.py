@@ -209,7 +209,11 @@ class Assignment(DepartmentRow):
                 name="one_open_assignment_per_unit",
             )
         ]
-        indexes = [models.Index(fields=["department", "dispatched_at"])]
+        indexes = [
+            models.Index(fields=["department", "dispatched_at"]),
+            # Without this, SQLite finds an incident's units by scanning the whole department's.
+            models.Index(fields=["department", "incident"]),
+        ]
 
     def __str__(self) -> str:
         return self.unit
