@@ -1,13 +1,14 @@
 """Every write goes through `writing`: one role check, one transaction, one entry in the log."""
 
+import threading
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from enum import StrEnum
 from secrets import token_hex
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 from django_scopes import scope
 from pydantic import BaseModel
@@ -43,6 +44,9 @@ class _Transaction:
 
 
 _open: ContextVar[Mapping[int, _Transaction] | None] = ContextVar("writing", default=None)
+_sqlite_turn = threading.Lock()
+_TURN_SECONDS = 2
+"""After this a writer waits for SQLite itself, whose own timeout decides when to give up."""
 
 
 @dataclass(frozen=True)
@@ -93,6 +97,22 @@ def _plain(state: State) -> object:
 
 
 @contextmanager
+def _in_turn() -> Iterator[None]:
+    """A transaction. SQLite's writers poll for its lock with longer and longer sleeps, so under
+    load the newest wins and the oldest starves. This process's threads queue here first.
+    """
+    with ExitStack() as turn:
+        # Inside a transaction SQLite's lock is held already, and to queue would be a deadlock.
+        must_queue = connection.vendor == "sqlite" and not connection.in_atomic_block
+        if queued := must_queue and _sqlite_turn.acquire(timeout=_TURN_SECONDS):
+            turn.callback(_sqlite_turn.release)
+        with transaction.atomic():
+            if queued:
+                transaction.on_commit(turn.close)
+            yield
+
+
+@contextmanager
 def writing(actor: Actor, permission: Permission) -> Iterator[Log]:
     """Check the role, and hold the department's write lock for one transaction. Nests freely.
 
@@ -116,7 +136,7 @@ def writing(actor: Actor, permission: Permission) -> Iterator[Log]:
         return
 
     row = Department.objects.filter(pk=department.pk).order_by()
-    with transaction.atomic(), scope(department=department):
+    with _in_turn(), scope(department=department):
         locked = row.select_for_update(no_key=True).values_list("sequence", "stamps")
         pending = _Transaction(*locked.get())
         reset = _open.set({**others, department.pk: pending})

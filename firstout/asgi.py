@@ -4,6 +4,7 @@ Whatever waits on a client, which is uploads and event streams, stays outside th
 """
 
 import os
+import sys
 from typing import Any
 
 from a2wsgi import WSGIMiddleware
@@ -14,9 +15,14 @@ from firstout.protocol import Application
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "firstout.settings")
 
 WEB_THREADS = 8
+SWITCH_SECONDS = 0.0005
+"""How long a busy thread, such as one drawing boards, can keep another waiting after each query.
+Python's usual 5 ms, a dozen times over, would all be spent holding the write lock.
+"""
 
 
 def _assemble() -> Application:
+    sys.setswitchinterval(SWITCH_SECONDS)
     django: Any = get_wsgi_application()
     # These import models, which Django has only now loaded.
     from firstout.bodies import WholeBodies

@@ -1,10 +1,13 @@
 """Reading incidents with their units."""
 
 from collections import defaultdict
+from collections.abc import Iterable
+
+from django.db.models import QuerySet
 
 from departments.cache import cached_until
 from departments.journal import Topic
-from departments.models import Department
+from departments.models import Department, Event
 from departments.problems import Conflict, NotFound, unknown
 from incidents.models.calls import Assignment, Incident
 from stations.live import roster_of
@@ -13,8 +16,28 @@ from stations.live import roster_of
 @cached_until(Topic.CALLS)
 def open_incidents(department: Department) -> tuple[Incident, ...]:
     """Newest first, with `units` loaded. Shared between threads, so only to be read."""
-    found = Incident.objects.filter(closed_at=None).defer("recommended").order_by("-number")
-    incidents = tuple(found)
+    return _with_units(Incident.objects.filter(closed_at=None))
+
+
+def open_incidents_since(
+    sequence: int, known: Iterable[Incident]
+) -> list[Incident]:
+    """The same, from those `known` at an earlier event. Only what has changed since is read."""
+    events = Event.objects.filter(sequence__gt=sequence, topic=Topic.CALLS).order_by()
+    changed = incident_ids(events.values_list("subject", flat=True))
+    fresh = _with_units(Incident.objects.filter(pk__in=changed, closed_at=None))
+    kept = (incident for incident in known if incident.pk not in changed)
+    return sorted([*fresh, *kept], key=lambda incident: -incident.number)
+
+
+def incident_ids(subjects: Iterable[str]) -> set[int]:
+    """Of the incidents that events with these subjects are about."""
+    keys = (subject.removeprefix("incidents/") for subject in subjects)
+    return {int(key) for key in keys if key.isdecimal()}
+
+
+def _with_units(found: QuerySet[Incident]) -> tuple[Incident, ...]:
+    incidents = tuple(found.defer("recommended").order_by("-number"))
     if not incidents:
         return ()
     units = defaultdict(list)

@@ -53,9 +53,12 @@ def _turns(department: Department) -> dict[int, list[tuple[set[str], str]]]:
 
 
 class Survey:
-    """The live fleet at one instant, with who set what and until when."""
+    """The live fleet at one instant, with who set what and until when.
 
-    def __init__(self, department: Department) -> None:
+    Given an `earlier` survey, it takes over whatever is still right.
+    """
+
+    def __init__(self, department: Department, earlier: "Survey | None" = None) -> None:
         self.now = timezone.now()
         self.fleet = live_fleet(department, self.now)
         self.roster = self.fleet.roster
@@ -71,6 +74,19 @@ class Survey:
         self._moves = {move.reserve: move for move in self.fleet.reserves.active}
         self._turns = _turns(department)
         self._overrides = rotation.overrides_at(self.roster, self.now)
+        self._stations: dict[str, tuple[object, FleetStation]] = {}
+        self.only_calls_changed = earlier is not None and self._differs_only_in_calls(earlier)
+        if earlier and self.only_calls_changed:
+            self._stations, self.units_at = earlier._stations, earlier.units_at
+
+    def _differs_only_in_calls(self, other: "Survey") -> bool:
+        return (
+            self.roster is other.roster
+            and self.fleet.reserves is other.fleet.reserves
+            and self.fleet.status == other.fleet.with_committed(self.fleet.status.committed).status
+            and (self._out, self._planned, self._delays)
+            == (other._out, other._planned, other._delays)
+        )
 
     def overview(self, stations: Collection[str]) -> FleetOverview:
         """Cheap to ask again for each station: what they share is worked out once."""
@@ -179,6 +195,18 @@ class Survey:
                 yield FleetWarning(kind="overlap", station=house(code), unit=code, text=text)
 
     def _station(self, code: str) -> FleetStation:
+        fleet = self.fleet
+        placed = (unit for lineup in self.lineups_at[code] for unit in fleet.lineups[lineup])
+        states = [
+            (unit in fleet.status.committed, fleet.state_of(unit))
+            for unit in (*self.units_at[code], *placed)
+        ]
+        known = self._stations.get(code)
+        if known is None or known[0] != states:
+            known = self._stations[code] = (states, self._describe(code))
+        return known[1]
+
+    def _describe(self, code: str) -> FleetStation:
         station, units = self.roster.stations[code], self.units_at[code]
         lineups = [self.lineup(lineup) for lineup in self.lineups_at[code]]
         placed = {place.unit for lineup in lineups for place in lineup.places}

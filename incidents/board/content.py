@@ -1,26 +1,44 @@
 """Every board of a department at one instant, from one reading of its calls and its fleet."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from departments.models import Department
 from incidents.board.replies import BoardCall, BoardContent, BoardCover, BoardUnit
 from incidents.models.calls import Incident
-from incidents.open_calls import open_incidents
+from incidents.open_calls import open_incidents, open_incidents_since
 from responseplans.standing import standing_conditions
 from stations.overview import Survey
 
+MOST_EVENTS_BEHIND = 1000
+
 
 class Boards:
-    """A station of None stands for the whole department."""
+    """A station of None stands for the whole department.
 
-    def __init__(self, department: Department) -> None:
+    Given the `earlier` boards, it reads and describes only the calls that have changed since.
+    """
+
+    def __init__(self, department: Department, earlier: "Boards | None" = None) -> None:
         self.department = department
-        self._survey = Survey(department)
+        self._sequence = department.sequence
+        self._survey: Survey = Survey(department, earlier._survey if earlier else None)
         self._conditions = [c for c in standing_conditions(department) if c.posted]
         self._calls: dict[int, BoardCall] = {}
+        self._incidents: Sequence[Incident]
+        is_recent = earlier and 0 <= self._sequence - earlier._sequence <= MOST_EVENTS_BEHIND
+        if earlier and is_recent and self._survey.only_calls_changed:
+            self._incidents = open_incidents_since(earlier._sequence, earlier._incidents)
+            unchanged = set(map(id, self._incidents))
+            self._calls = {
+                row.pk: earlier._calls[row.pk]
+                for row in earlier._incidents
+                if id(row) in unchanged and row.pk in earlier._calls
+            }
+        else:
+            self._incidents = open_incidents(department)
         self._concerning: dict[str | None, list[Incident]] = defaultdict(list)
-        for incident in open_incidents(department):
+        for incident in self._incidents:
             for station in {None, *self._stations_of(incident)}:
                 self._concerning[station].append(incident)
 

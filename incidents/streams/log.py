@@ -12,6 +12,7 @@ from departments.access import Permission
 from departments.journal import Topic
 from departments.models import Department, Event
 from incidents.models.calls import Assignment, Incident
+from incidents.open_calls import incident_ids
 from incidents.streams.pump import Pump
 from incidents.streams.stream import Stream, frame
 
@@ -118,8 +119,7 @@ def _read(department: Department, after: int) -> tuple[list[_Entry], int]:
 
 def _incidents(subjects: Iterable[str]) -> dict[str, StreamedIncident]:
     """By subject."""
-    keys = (subject.removeprefix("incidents/") for subject in subjects)
-    ids = {int(key) for key in keys if key.isdecimal()}
+    ids = incident_ids(subjects)
     if not ids:
         return {}
     units = defaultdict(list)

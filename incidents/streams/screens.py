@@ -34,6 +34,10 @@ class ScreenStream(Stream):
 class ScreenPump(Pump[ScreenStream]):
     rest = 3.0
 
+    def __init__(self) -> None:
+        super().__init__()
+        self._boards: dict[int, Boards] = {}
+
     def fill(self, department: Department, streams: list[ScreenStream], *, is_round: bool) -> None:
         alike = defaultdict(list)
         for stream in streams:
@@ -41,7 +45,9 @@ class ScreenPump(Pump[ScreenStream]):
                 alike[stream.station, stream.grant.role].append(stream)
         if not alike:
             return
-        boards = Boards(department)
+        # A round starts afresh, so that nothing stays wrong for longer than one.
+        earlier = None if is_round else self._boards.get(department.pk)
+        boards = self._boards[department.pk] = Boards(department, earlier)
         # The stations with news of a call are drawn first, and the department's large board last.
         news = {key for key, group in alike.items() if _has_news(boards, group)}
         for key in sorted(alike, key=lambda key: (key not in news, key[0] is None)):

@@ -1,0 +1,17 @@
+from tests.support.cast import Cast
+from tests.support.county.generating import generate
+from tests.support.county.pages import costs_of
+
+
+def test_no_page_or_list_makes_more_queries_for_a_bigger_department(db):
+    small = costs_of(Cast(generate(2, slug="small", days=10)))
+    big = costs_of(Cast(generate(7, slug="big", days=20)))
+
+    assert {"d/…/dispatch/", "d/…/fleet/", "api/v1/departments/…/incidents/"} < big.keys()
+    assert {route for route, cost in big.items() if cost.status >= 500} == set()
+    grown = {
+        route: (small[route].queries, cost.queries)
+        for route, cost in big.items()
+        if cost.queries > small[route].queries
+    }
+    assert grown == {}
