@@ -13,6 +13,8 @@ from pathlib import Path
 import httpx
 import pytest
 
+from tests.support.databases import new_database
+
 ROOT = Path(__file__).resolve().parents[2]
 
 
@@ -131,12 +133,21 @@ def server(request, tmp_path):
     running.stop()
 
 
+@pytest.fixture(scope="session")
+def demo_in_postgres(demo_backup, tmp_path_factory):
+    """A data folder and a database with the demo loaded, to copy."""
+    with new_database() as url:
+        loader = Server(tmp_path_factory.mktemp("county"), DATABASE_URL=url)
+        loader.run("restore", demo_backup)
+        yield loader.data, url
+
+
 @pytest.fixture
-def county_server(demo_backup, postgres_url, redis_server, tmp_path):
+def county_server(demo_in_postgres, redis_server, tmp_path):
     """A running server with the demo in PostgreSQL, and its worker and beat on Redis."""
-    running = Server(
-        tmp_path / "data", "--demo", DATABASE_URL=postgres_url, REDIS_URL=redis_server.url
-    )
-    running.run("restore", demo_backup)
-    yield running.start()
-    running.stop()
+    data, template = demo_in_postgres
+    with new_database(template) as url:
+        data = shutil.copytree(data, tmp_path / "data")
+        running = Server(data, "--demo", DATABASE_URL=url, REDIS_URL=redis_server.url).start()
+        yield running
+        running.stop()

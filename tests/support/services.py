@@ -6,28 +6,12 @@ import subprocess
 import tempfile
 from contextlib import suppress
 from pathlib import Path
-from secrets import token_hex
-from urllib.parse import urlsplit
 
-import psycopg
 import pytest
 import redis
 
 from tests.support import missing
 from tests.support.server import free_port, wait_for
-
-
-@pytest.fixture
-def postgres_url():
-    """A new, empty database on the server that FIRSTOUT_TEST_POSTGRES_URL names."""
-    server = os.environ.get("FIRSTOUT_TEST_POSTGRES_URL") or missing(
-        "FIRSTOUT_TEST_POSTGRES_URL names no PostgreSQL server"
-    )
-    name = f"firstout_test_{token_hex(6)}"
-    with psycopg.connect(server, autocommit=True) as admin:
-        admin.execute(f"CREATE DATABASE {name}")
-        yield urlsplit(server)._replace(path=f"/{name}").geturl()
-        admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 class RedisServer:

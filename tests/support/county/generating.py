@@ -69,7 +69,9 @@ def _roster(ground):
     months = {"E": [1, 3, 5, 7, 9, 11], "EB": [2, 4, 6, 8, 10, 12]}
     return {
         "agencies": [{"code": "COUNTY", "name": "County Fire"}],
-        "stations": [{"code": s, "location": ground.point(*at)} for s, at in ground.stations.items()],
+        "stations": [
+            {"code": s, "location": ground.point(*at)} for s, at in ground.stations.items()
+        ],
         "apparatus": [
             {"code": f"{prefix}{s}", "station": s, "types": [kind], "reserve": prefix == "ER"}
             for s in ground.stations
