@@ -20,7 +20,7 @@ department: {slug: peña, name: Peña Fire, time_zone: America/Denver}
 roster:
   stations: [{code: 01}]
   apparatus: [{code: 1331, station: 01, types: [engine], aliases: [no]}]
-sogs: [{number: 51.010}]
+sogs: [{number: 51.010, draft: {subject: Response}}]
 """.replace("slug: peña", "slug: pena")
 
 
