@@ -105,7 +105,7 @@ def furnish(cast):
             "address": {"id": address, "pk": address},
             "remove-address": {"pk": address},
             "agency": {"code": "SPFD"},
-            "cover-rule": {"code": "west"},
+            "cover-rule*": {"code": "west"},
             "history-*": {"id": first("history-files/")["id"]},
             "house-swap": {"code": "1932-1333"},
             "import*": {"id": upload, "number": upload},
