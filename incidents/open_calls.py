@@ -19,9 +19,7 @@ def open_incidents(department: Department) -> tuple[Incident, ...]:
     return _with_units(Incident.objects.filter(closed_at=None))
 
 
-def open_incidents_since(
-    sequence: int, known: Iterable[Incident]
-) -> list[Incident]:
+def open_incidents_since(sequence: int, known: Iterable[Incident]) -> list[Incident]:
     """The same, from those `known` at an earlier event. Only what has changed since is read."""
     events = Event.objects.filter(sequence__gt=sequence, topic=Topic.CALLS).order_by()
     changed = incident_ids(events.values_list("subject", flat=True))

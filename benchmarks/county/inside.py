@@ -3,6 +3,7 @@
 import json
 import sys
 from itertools import cycle
+from types import SimpleNamespace
 
 import django
 from django.core.management import call_command
@@ -42,6 +43,7 @@ def _boards(cast, count: int) -> list[dict[str, str]]:
     """Each has its own session, and each at a station is a paired tablet."""
     from django.test import Client
 
+    from incidents.board.sessions import stay_signed_in
     from incidents.services.tablets import TabletSpec, add_tablet, pair
     from stations.live import roster_of
 
@@ -54,16 +56,20 @@ def _boards(cast, count: int) -> list[dict[str, str]]:
     for station, user in users:
         browser = Client()
         browser.force_login(user)
+        # As pairing does, so that the first check-in isn't also the day's renewal.
+        request = SimpleNamespace(session=browser.session)
+        stay_signed_in(request)
+        request.session.save()
         boards.append({"station": station, "session": browser.session.session_key})
     return boards
 
 
-def pages() -> dict[str, object]:
+def pages(*left_out: str) -> dict[str, object]:
     from departments.models import Department
     from tests.support.cast import Cast
     from tests.support.county.pages import costs_of
 
-    costs = costs_of(Cast(Department.objects.get()))
+    costs = costs_of(Cast(Department.objects.get()), but=left_out)
     return {route: cost._asdict() for route, cost in costs.items()}
 
 

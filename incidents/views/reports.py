@@ -127,9 +127,7 @@ def rotation(request: HttpRequest, actor: Actor) -> HttpResponse:
     drawn = []
     for rows in shown:
         bars = [(r.unit, [100 * r.share_of_days, 100 * (r.share_of_runs or 0)]) for r in rows]
-        drawn.append(
-            (rows, charts.bar_chart("Each unit's share", bars, series, "{:.0f}%".format))
-        )
+        drawn.append((rows, charts.bar_chart("Each unit's share", bars, series, "{:.0f}%".format)))
     values = {"report": report, "page": shown, "lineups": drawn}
     return _show(request, actor, "reports/rotation.html", form, **values)
 

@@ -22,6 +22,7 @@ from incidents.specs import DispatchBody
 from responseplans.department_file import DepartmentFile, load_department
 from responseplans.starters import starter_named
 from stations.services.outages import place_out_of_service
+from stations.services.records import catch_up
 from tests.support.county.ground import CALL_TYPES, CountyMap
 
 ORDER_LENGTH = 12
@@ -60,6 +61,7 @@ def generate(stations, *, slug="county", days=1000):
         log.record(Topic.HISTORY, "history.imported", "history", "Generated the history")
         for station in list(ground.stations)[::5]:
             place_out_of_service(actor, f"EB{station}", "Pump test")
+        catch_up(department)
         for call in islice(ground.calls(), stations // 2):
             dispatch(actor, DispatchBody(**call))
     return department

@@ -1,4 +1,4 @@
-"""The ground of a generated county, and calls on it. A grid, with a station in every 5 by 5 zones."""
+"""The ground of a generated county, and calls on it: a grid of 5 by 5 zones for each station."""
 
 import math
 import random

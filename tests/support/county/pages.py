@@ -12,7 +12,7 @@ ROOTS = ("d/<slug:slug>/", "api/v1/departments/<slug:slug>/")
 WITH_ARGUMENTS = (
     *("board/?station=1", "fleet/apparatus/E1/", "fleet/roster/apparatus/"),
     *("fleet/roster/stations/", "fleet/roster/lineups/", "fleet/roster/reserve-rules/"),
-    *("plans/call-types/STRUCTURE/", "incidents/{incident}/", "incidents/?q=structure"),
+    *("plans/call-types/STRUCTURE/", "incidents/{incident}/", "incidents/?q=medical"),
 )
 
 

@@ -1,0 +1,43 @@
+"""What users stored with a release opens whole in every later one.
+
+tests/released/ has a folder for each release. Add to it, and never change what is there.
+"""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from responseplans.department_file import export_department, load_department, read_file
+from tests.support.server import Server
+
+RELEASES = sorted((Path(__file__).parents[1] / "released").iterdir())
+CALL = {"call_type": "STRUCTURE", "zones": ["area-13"], "at": "2027-01-15T13:00:00-05:00"}
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+
+
+@each_release
+def test_its_department_file_loads_whole(db, release):
+    file = read_file((release / "department.yaml").read_bytes())
+    assert export_department(load_department(file)) == file
+
+
+@each_release
+@pytest.mark.parametrize("stored", ["database", "backup"])
+def test_its_database_and_its_backup_open_with_their_calls_and_outages(release, stored, tmp_path):
+    server = Server(tmp_path)
+    if stored == "backup":
+        server.run("restore", release / "backup.zip")
+    else:
+        shutil.unpack_archive(release / "database.zip", tmp_path)
+    server.start()
+    try:
+        with server.api("stoney-point") as api:
+            (incident,) = api.get("incidents/").json()["results"]
+            sent = api.get(f"incidents/{incident['id']}/").json()["units"]
+            assert [(unit["unit"], unit["status"]) for unit in sent] == [("1371", "responding")]
+            card = api.post("recommendations/", json=CALL).json()
+            going = " ".join(unit["unit"] for unit in card["units"])
+            assert going == "1332 1333 1361 1931 1376 1311 1932"
+    finally:
+        server.stop()
