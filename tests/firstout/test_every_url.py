@@ -22,9 +22,8 @@ ALLOWED |= {"public": {"nobody", *ALLOWED["signed-in"]}}
 NOTHING_TO_FIND = {"welcome", "token-revoke", "api:token", "conditions"}
 """These may answer 404 to a caller who gets in: set-up is over, the token is the chief's, and an
 empty form names no condition."""
-KEEPS_ITS_FORM = ("post", "plan-edit-level", "alarm")
-"""The editor redraws a form whose level has gone, so that what was typed isn't lost."""
-REFUSALS = (400, 404, 405)
+REFUSALS = (400, 404, 405, 412)
+"""The editor answers 412 for a level that has gone, with the form, so that no typing is lost."""
 QUERIES = {"api:plan-comparison": "?new=current", "plan-suggestions": "?menu=units"}
 
 
@@ -108,10 +107,7 @@ def test_nul_or_a_huge_number_in_any_path_is_refused(stoney):
             except NoReverseMatch:
                 continue
             client = api if name.startswith("api:") else browser
-            for method in methods:
-                right = (200,) if (method, name, key) == KEEPS_ITS_FORM else REFUSALS
-                if (status := status_of(client, method, url)) not in right:
-                    wrong.append((method, url, status))
+            wrong += [(m, url) for m in methods if status_of(client, m, url) not in REFUSALS]
     assert wrong == []
 
 
