@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 
 from departments.access import Actor, Permission
 from departments.attempts import limited
-from departments.forms import showing_refusals
+from departments.forms import posted, show_form, showing_refusals
 from departments.pages import go_to, page, paged, search_text
 from departments.problems import Refused
 from departments.values import parse
@@ -52,7 +52,7 @@ class PairingForm(forms.Form):
 @page(Permission.MANAGE)
 def tablet_list(request: HttpRequest, actor: Actor) -> HttpResponse:
     stations = {code: s.label for code, s in roster_of(actor.department).stations.items()}
-    form = TabletForm(request.POST if request.method == "POST" else None, stations)
+    form = TabletForm(posted(request), stations)
     if form.is_valid():
         with showing_refusals(form):
             spec = parse(tablets.TabletSpec, form.cleaned_data)
@@ -63,12 +63,11 @@ def tablet_list(request: HttpRequest, actor: Actor) -> HttpResponse:
         rows = rows.filter(Q(name__icontains=text) | Q(station__iexact=text) | Q(station__in=named))
     shown = paged(request, rows)
     values = {
-        "form": form,
         "has_stations": bool(stations),
         "page": shown,
         "rows": [(tablet, stations.get(tablet.station, tablet.station)) for tablet in shown],
     }
-    return render(request, "board/tablets.html", values, status=400 if form.errors else 200)
+    return show_form(request, "board/tablets.html", form, **values)
 
 
 @require_POST
@@ -94,7 +93,7 @@ def revoke(request: HttpRequest, actor: Actor, tablet_id: int) -> HttpResponse:
 
 @never_cache
 def pair(request: HttpRequest) -> HttpResponse:
-    form = PairingForm(request.POST if request.method == "POST" else None)
+    form = PairingForm(posted(request))
     status = 400 if form.errors else 200
     if form.is_valid():
         try:
