@@ -88,7 +88,7 @@ class IncidentDetail(RunCard, IncidentHeading):
 
 class TimelineEntry(BaseModel):
     sequence: int
-    occurred_at: datetime
+    at: datetime
     actor: str
     action: str
     summary: str

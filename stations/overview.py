@@ -64,8 +64,8 @@ class Survey:
         self.roster = self.fleet.roster
         outage_rows, delay_rows = _details(department)
         outages = [Outage.of(row, self.now) for row in outage_rows]
-        self._out = {outage.unit: outage for outage in outages if outage.status == "current"}
-        self._planned = {outage.unit: outage for outage in outages if outage.status == "planned"}
+        self._out = {outage.unit: outage for outage in outages if outage.state == "current"}
+        self._planned = {outage.unit: outage for outage in outages if outage.state == "planned"}
         self._delays = {
             row.apparatus.code: UnitDelay.model_validate(row, from_attributes=True)
             for row in delay_rows

@@ -13,7 +13,7 @@ from stations.fleet import UnitState
 class Outage(BaseModel):
     id: int
     unit: str
-    status: Literal["planned", "current", "over"]
+    state: Literal["planned", "current", "over"]
     reason: str
     set_by: str
     starts_at: datetime
@@ -31,7 +31,7 @@ class Outage(BaseModel):
         return cls(
             id=row.pk,
             unit=row.apparatus.code,
-            status="over" if over else "planned" if row.starts_at > at else "current",
+            state="over" if over else "planned" if row.starts_at > at else "current",
             reason=row.reason,
             set_by=row.set_by,
             starts_at=row.starts_at,

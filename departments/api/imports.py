@@ -67,21 +67,21 @@ class ImportDetail(ImportSummary):
 
 
 class ImportField(BaseModel):
+    code: str
     name: str
-    label: str
     required: bool
     help: str
 
 
 class ImportOption(BaseModel):
+    code: str
     name: str
-    label: str
     choices: dict[str, str] = Field(description="With none, any text will do.")
 
 
 class ImportKind(BaseModel):
+    code: str
     name: str
-    title: str
     formats: str
     most_rows: int
     most_bytes: int
@@ -104,13 +104,19 @@ def _detail(upload: Import) -> ImportDetail:
 
 def _described(kind: Kind) -> ImportKind:
     return ImportKind(
-        name=kind.name,
-        title=kind.title,
+        code=kind.name,
+        name=kind.title,
         formats=kind.formats,
         most_rows=kind.most_rows,
         most_bytes=imports.most_upload_bytes(kind),
-        fields=[ImportField.model_validate(f, from_attributes=True) for f in kind.fields],
-        options=[ImportOption.model_validate(o, from_attributes=True) for o in kind.all_options],
+        fields=[
+            ImportField(code=f.name, name=f.label, required=f.required, help=f.help)
+            for f in kind.fields
+        ],
+        options=[
+            ImportOption(code=o.name, name=o.label, choices=dict(o.choices))
+            for o in kind.all_options
+        ],
     )
 
 

@@ -1,5 +1,8 @@
 """Dispatching, reading, closing and reopening incidents."""
 
+from functools import partial
+from typing import Literal
+
 from django.http import HttpResponse
 from django.urls import path, reverse
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
@@ -7,6 +10,7 @@ from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
 from departments.access import Actor, Permission
 from departments.models import Event
 from departments.rest import DepartmentView, ListQuery, Page, paginate, route
+from departments.values import Name
 from incidents.open_calls import find_incident
 from incidents.replies import (
     IncidentDetail,
@@ -15,7 +19,7 @@ from incidents.replies import (
     incident_detail,
     incident_summary,
 )
-from incidents.searching import IncidentFilter, search_incidents, timeline_of
+from incidents.searching import Day, IncidentFilter, search_incidents, timeline_of
 from incidents.services.closing import close_incident, reopen_incident
 from incidents.services.command import add_note
 from incidents.services.dispatch import dispatch
@@ -30,16 +34,33 @@ IDEMPOTENCY_KEY = OpenApiParameter(
 )
 
 
-class IncidentQuery(ListQuery, IncidentFilter):
-    pass
+class IncidentQuery(ListQuery):
+    q: Name = ""
+    """Every word must be in the number, call type, place, details or units."""
+    state: Literal["open", "closed"] | None = None
+    cad_number: Name = ""
+    first_day: Day | None = None
+    """Opened on this day or later, in the department's time zone."""
+    last_day: Day | None = None
+    """Opened on this day or earlier."""
+
+    @property
+    def wanted(self) -> IncidentFilter:
+        days = {"since": self.first_day, "until": self.last_day}
+        return IncidentFilter(q=self.q, state=self.state, cad_number=self.cad_number, **days)
+
+
+def _entry(actor: Actor, event: Event) -> TimelineEntry:
+    local = event.at.astimezone(actor.department.zone)
+    return TimelineEntry.model_validate(vars(event) | {"at": local})
 
 
 class Incidents(DepartmentView):
     @route(Permission.READ, operation_id="incidents_list")
     def get(self, actor: Actor, query: IncidentQuery) -> Page[IncidentSummary]:
-        """Incidents, newest first. `q` searches numbers, call types, places, details and units."""
+        """Incidents, newest first."""
         department = actor.department
-        rows = search_incidents(department, query)
+        rows = search_incidents(department, query.wanted)
         return paginate(
             self.request, query, rows, lambda row: incident_summary(department, row), "-number"
         )
@@ -90,18 +111,15 @@ class Timeline(DepartmentView):
     @route(Permission.READ)
     def get(self, actor: Actor, query: ListQuery, id: int) -> Page[TimelineEntry]:
         """All that happened on the incident, oldest first."""
+        events = timeline_of(find_incident(id))
+        return paginate(self.request, query, events, partial(_entry, actor), "sequence")
 
-        def entry(event: Event) -> TimelineEntry:
-            return TimelineEntry(
-                occurred_at=event.at.astimezone(actor.department.zone), **vars(event)
-            )
-
-        return paginate(self.request, query, timeline_of(find_incident(id)), entry, "sequence")
-
-    @route(Permission.RUN_CALLS)
-    def post(self, actor: Actor, body: TimelineNote, id: int) -> None:
+    @route(Permission.RUN_CALLS, 201)
+    def post(self, actor: Actor, body: TimelineNote, id: int) -> TimelineEntry:
         """Add a note to the timeline."""
-        add_note(actor, id, body.text)
+        incident = add_note(actor, id, body.text)
+        # Leaving `writing` put the number of its last event, the note, on the department.
+        return _entry(actor, timeline_of(incident).get(sequence=actor.department.sequence))
 
 
 urlpatterns = [

@@ -30,7 +30,7 @@ class AdvisedMove(BaseModel):
     from_station: str
     station: str
     minutes: float | None
-    due_on_incident: int | None
+    due_on_incident_number: int | None
     """The number of the incident whose next alarm takes this unit. It goes only if no other can."""
 
 
@@ -124,7 +124,7 @@ def advise(department: Department) -> MoveUpAdvice:
             from_station=fleet.station_of(move.unit),
             station=move.station,
             minutes=round(move.minutes, 1) if round(move.minutes, 1) < UNKNOWN_MINUTES else None,
-            due_on_incident=due.get(move.unit),
+            due_on_incident_number=due.get(move.unit),
         )
         for move in solution.moves
     ]

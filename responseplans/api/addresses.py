@@ -102,7 +102,7 @@ class AddressSuggestions(DepartmentView):
         return Page(results=[AddressSuggestion(address=address) for address in found])
 
 
-class Places(DepartmentView):
+class Place(DepartmentView):
     @route(Permission.READ)
     def get(self, actor: Actor, query: PlaceQuery) -> FoundPlace:
         """Where an address is. One that is unknown or ambiguous gets 400, with choices."""
@@ -114,5 +114,5 @@ urlpatterns = [
     path("addresses/", Addresses.as_view(), name="addresses"),
     path("addresses/<int:id>/", OneAddress.as_view(), name="address"),
     path("address-suggestions/", AddressSuggestions.as_view(), name="address-suggestions"),
-    path("places/", Places.as_view(), name="places"),
+    path("place/", Place.as_view(), name="place"),
 ]

@@ -28,7 +28,7 @@ class PlanFinding(BaseModel):
     message: str
     situation: str
     preview: RecommendationBody | None
-    """Post this to `previews/` to see it."""
+    """Post this to `plan-previews/` to see it."""
 
 
 class PlanCheck(BaseModel):
@@ -136,7 +136,7 @@ class ImpactView(DepartmentView):
 
 
 urlpatterns = [
-    path("previews/", Previews.as_view(), name="previews"),
+    path("plan-previews/", Previews.as_view(), name="plan-previews"),
     path("plan-check/", Check.as_view(), name="plan-check"),
     path("plan-impact/", ImpactView.as_view(), name="plan-impact"),
 ]

@@ -33,7 +33,7 @@ class LiveFleet(DepartmentView):
         return fleet_overview(actor.department, station)
 
 
-class UnitStatus(DepartmentView):
+class UnitState(DepartmentView):
     @route(Permission.READ, responses={409: Error})
     def get(self, actor: Actor, unit: str) -> FleetUnit:
         """Whether a unit is available, and where it is. A retired unit gets 409."""
@@ -104,7 +104,7 @@ class CoverAssignments(DepartmentView):
 
 urlpatterns = [
     path("fleet/", LiveFleet.as_view(), name="fleet"),
-    path("apparatus/<str:unit>/status/", UnitStatus.as_view(), name="apparatus-status"),
+    path("apparatus/<str:unit>/state/", UnitState.as_view(), name="apparatus-state"),
     path("apparatus/<str:unit>/crew/", UnitCrew.as_view(), name="apparatus-crew"),
     path("apparatus/<str:unit>/delay/", UnitDelays.as_view(), name="apparatus-delay"),
     path("apparatus/<str:unit>/cover/", UnitCover.as_view(), name="apparatus-cover"),

@@ -23,7 +23,7 @@ class UnitQuery(ListQuery):
 
 
 class OutageQuery(UnitQuery):
-    status: Literal["planned", "current", "over"] | None = None
+    state: Literal["planned", "current", "over"] | None = None
 
 
 class DowntimeQuery(Value):
@@ -58,7 +58,7 @@ class Outages(DepartmentView):
     @route(Permission.READ, operation_id="outages_list")
     def get(self, actor: Actor, query: OutageQuery) -> Page[Outage]:
         """Out-of-service records, the latest entered first."""
-        rows = history.outages(query.apparatus(), query.status)
+        rows = history.outages(query.apparatus(), query.state)
         return paginate(self.request, query, rows, Outage.of)
 
 

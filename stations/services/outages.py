@@ -37,14 +37,14 @@ def record_outage(actor: Actor, unit: str, spec: OutageSpec) -> OutOfService:
         outage = OutOfService(department=actor.department, apparatus=apparatus, set_by=actor.name)
         _fill(outage, spec, spec.starts_at or now, now)
         reply, subject = Outage.of(outage, now), f"apparatus/{apparatus}"
-        if reply.status == "current":
+        if reply.state == "current":
             action, summary = "apparatus.out_of_service", f"{apparatus} is out of service"
         else:
-            tense = "will be" if reply.status == "planned" else "was"
+            tense = "will be" if reply.state == "planned" else "was"
             period = span(outage.starts_at, outage.ends_at, actor.department.zone)
             action, summary = "outage.recorded", f"{apparatus} {tense} out of service {period}"
         log.record(Topic.FLEET, action, subject, summary, after=reply, reason=spec.reason)
-        if reply.status == "current":
+        if reply.state == "current":
             send_home(log, apparatus, now, "It is out of service.")
             went_out_of_service.send(None, actor=actor, unit=apparatus.code, reason=spec.reason)
     return outage
@@ -76,10 +76,10 @@ def change_outage(actor: Actor, number: int, spec: OutageSpec) -> OutOfService:
     with changing_fleet(actor, Permission.RUN_FLEET) as log:
         outage, now = outage_numbered(number), timezone.now()
         before, starts = Outage.of(outage, now), spec.starts_at or outage.starts_at
-        if before.status == "over":
+        if before.state == "over":
             raise Conflict(f"{outage.apparatus} has come back, so this record can't be changed.")
         if starts != outage.starts_at:
-            if before.status == "current":
+            if before.state == "current":
                 raise Conflict(Problem("starts_at", "This has begun, so its start can't be moved."))
             require_future(starts, "starts_at")
         require_future(spec.ends_at, "ends_at")
@@ -95,8 +95,8 @@ def cancel_outage(actor: Actor, number: int) -> None:
     with changing_fleet(actor, Permission.RUN_FLEET) as log:
         outage = outage_numbered(number)
         before, unit = Outage.of(outage), outage.apparatus
-        if before.status != "planned":
-            advice = f" Return {unit} to service instead." if before.status == "current" else ""
+        if before.state != "planned":
+            advice = f" Return {unit} to service instead." if before.state == "current" else ""
             raise Conflict(f"Only a window that has not begun can be cancelled.{advice}")
         outage.delete()
         summary = f"Cancelled {unit}'s window {span(outage.starts_at, None, actor.department.zone)}"
@@ -130,7 +130,7 @@ def _refuse_overlap(outage: OutOfService, now: datetime) -> None:
     for other in others.exclude(pk=outage.pk).order_by("starts_at"):
         if _is_breakdown(outage, now):
             # A breakdown is never turned away for a window that hasn't taken the unit off yet.
-            if other.starts_at > now or (unit.on_call and Outage.of(other).status == "current"):
+            if other.starts_at > now or (unit.on_call and Outage.of(other).state == "current"):
                 continue
         elif _is_breakdown(other, now) and outage.starts_at > now:
             continue

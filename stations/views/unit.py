@@ -134,7 +134,7 @@ def _forms(
 
 
 def _outcome(actor: Actor, code: str, action: str, done: Any) -> str:
-    if action == "out" and (when := Outage.of(done).status) != "current":
+    if action == "out" and (when := Outage.of(done).state) != "current":
         return "The window is planned." if when == "planned" else "Added to the unit's history."
     fleet = live_fleet(actor.department)
     moved = [
@@ -166,7 +166,7 @@ def outage(request: HttpRequest, actor: Actor, number: int) -> HttpResponse:
         return go_to(request, actor, "unit", record.unit)
     form = status.OutageForm(posted(request), initial=record.model_dump())
     form.fields["starts_at"].help_text = ""
-    if record.status != "planned":
+    if record.state != "planned":
         del form.fields["starts_at"]
     if form.is_valid():
         with showing_refusals(form):

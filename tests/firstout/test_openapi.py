@@ -47,7 +47,7 @@ GOOD_BODIES = {
     "incidents": CALL,
     "members": {"username": "recruit", "role": "member"},
     "out-of-service": {"reason": "Flat tire"},
-    "previews": CALL,
+    "plan-previews": CALL,
     "recommendations": CALL | {"at": in_days(1), "assume": {"out_of_service": ["1331"]}},
     "sog-previews": {"body": "# Purpose"},
     "sogs": {"number": "52.001", "subject": "Staging"},

@@ -62,7 +62,8 @@ def test_the_timeline_tells_the_call_in_order(millbrook):
     call = millbrook.call("ALARM")
     millbrook.call("EMS")
     call.set("E1", "responding")
-    call.try_to("timeline", text="Key holder called")
+    noted = call.try_to("timeline", text="Key holder called")
+    assert (noted.status_code, noted.json()) == (201, call.timeline[-1])
     call.do("close")
     assert [entry["summary"] for entry in call.timeline] == [
         "Incident 1: Fire alarm, North side. Sent E1",

@@ -121,7 +121,7 @@ def test_a_day_in_the_list_is_the_departments_day(millbrook, clock):
     clock.move_to(datetime(2027, 7, 2, 4, 30, tzinfo=UTC))
     millbrook.call("EMS")
     for day, found in (("2027-07-01", 1), ("2027-07-02", 0)):
-        page = millbrook.desk.get("incidents/", {"since": day, "until": day}).json()
+        page = millbrook.desk.get("incidents/", {"first_day": day, "last_day": day}).json()
         assert len(page["results"]) == found
 
 

@@ -168,7 +168,7 @@ def test_a_finding_links_to_a_preview_that_shows_it(mistaken):
 
     api = mistaken.api()
     (error,) = api.get("plan-check/").json()["errors"]
-    assert api.post("previews/", error["preview"]).json()["shortfalls"][0]["need"] == "Boat"
+    assert api.post("plan-previews/", error["preview"]).json()["shortfalls"][0]["need"] == "Boat"
 
 
 def test_impact_is_a_page_and_a_route_and_the_draft_is_the_chiefs_alone(mistaken):

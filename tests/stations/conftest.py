@@ -46,7 +46,7 @@ class Firehouse:
         return self.api.get(path, query).json()["results"]
 
     def unit(self, code):
-        return self.api.get(f"apparatus/{code}/status/").json()
+        return self.api.get(f"apparatus/{code}/state/").json()
 
     def card(self, **call):
         picks = self.do("recommendations/", **{"call_type": "STRUCTURE", **call})["units"]

@@ -8,7 +8,7 @@ def test_a_repeat_is_answered_with_what_stands_and_changes_nothing(house):
     assert (first["unit"], first["set_by"]) == ("1361", "chief.stoney-point")
     assert "already out of service" in house.out("1361", 409, reason="Other")["detail"]
     assert house.rows("outages/") == [first]
-    assert house.back("1361")["status"] == "over"
+    assert house.back("1361")["state"] == "over"
     assert "already in service" in house.back("1361", 409)["detail"]
 
 
@@ -26,7 +26,7 @@ def test_windows_may_touch_but_not_overlap_and_an_early_return_keeps_the_window(
         assert "overlaps" in reply["detail"]
     house.out("1331", starts_at=house.at(20), ends_at=house.at(21))
     assert "doesn't start until Jan 15, 2091 22:00" in house.back("1331", 409)["detail"]
-    assert len(house.rows("outages/", status="planned")) == 2
+    assert len(house.rows("outages/", state="planned")) == 2
 
 
 def test_a_breakdown_is_taken_despite_a_planned_window_and_downtime_counts_once(house):

@@ -35,7 +35,7 @@ def test_a_retired_unit_keeps_its_history_frees_its_reserve_and_can_come_back(ho
     house.out("1331")
     assert house.api.delete("apparatus/1331/").status_code == 204
     assert not {"1331", "1311"} & house.card().keys()
-    assert [row["status"] for row in house.rows("outages/", unit="1331")] == ["over"]
+    assert [row["state"] for row in house.rows("outages/", unit="1331")] == ["over"]
     assert "retired" in house.out("1331", 409)["detail"]
     house.edit("apparatus/1331/", retired=False)
     assert house.floor()[0] == "1331"

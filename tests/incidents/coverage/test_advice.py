@@ -67,7 +67,7 @@ def test_a_unit_due_on_the_next_alarm_goes_only_if_no_other_can(town):
     assert moves(town) == [("E3", "1")]
     require(town, "3", "4", minimum=2)
     (move,) = town.api().get("move-up-advice/").json()["moves"]
-    assert (move["unit"], move["due_on_incident"]) == ("E2", 1)
+    assert (move["unit"], move["due_on_incident_number"]) == ("E2", 1)
 
 
 def test_cover_that_cannot_be_restored_names_the_neighbours(town):

@@ -15,7 +15,7 @@ FILES = [
 
 
 def place(cast, address):
-    return cast.api().get("places/", {"address": address}).json()
+    return cast.api().get("place/", {"address": address}).json()
 
 
 @pytest.mark.parametrize("content", FILES)

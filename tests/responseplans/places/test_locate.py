@@ -140,7 +140,7 @@ def test_any_text_is_found_or_refused(swartz, find):
     api = swartz.api()
     for _ in range(150):
         typed = chance.choice(["", " "]).join(chance.choices(pieces, k=chance.randint(1, 6)))
-        reply = api.get("places/", {"address": typed})
+        reply = api.get("place/", {"address": typed})
         assert reply.status_code == 200 or reply.json()["errors"][0]["field"] == "address", typed
 
 

@@ -13,7 +13,7 @@ def test_an_address_is_added_changed_and_removed_over_rest(swartz):
     read = api.get(path)
     guard, moved = {"If-Match": read["ETag"]}, read.json() | {"zones": ["flushing"]}
     assert [api.put(path, moved, guard).status_code for _ in range(2)] == [200, 412]
-    assert api.get("places/", {"address": "5 Oak St"}).json()["zones"] == ["flushing"]
+    assert api.get("place/", {"address": "5 Oak St"}).json()["zones"] == ["flushing"]
     found = api.get("addresses/", {"q": "5 oak street"}).json()["results"]
     assert [entry["label"] for entry in found] == ["1–99 Oak St"]
     assert [api.delete(path).status_code for _ in range(2)] == [204, 404]
