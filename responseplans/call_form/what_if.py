@@ -8,6 +8,7 @@ from django.http import QueryDict
 
 from departments.problems import Problem, Refused
 from responseplans.calls import Assumptions
+from responseplans.proof.states import supposed_status
 from stations.fleet import Roster
 from stations.fleet.status import MAX_DELAY_MINUTES
 
@@ -50,10 +51,10 @@ def listed(typed: str) -> list[str]:
 
 
 def assumptions(states: Mapping[str, str], full_crew: int) -> Assumptions:
-    crews = {"short": full_crew - 1, "empty": 0}
+    status = supposed_status(states, full_crew)
     return Assumptions(
-        out_of_service=tuple(unit for unit, state in states.items() if state == "out"),
-        committed=tuple(unit for unit, state in states.items() if state == "busy"),
-        crew={unit: crews[state] for unit, state in states.items() if state in crews},
-        delay_minutes={u: MAX_DELAY_MINUTES for u, state in states.items() if state == "late"},
+        out_of_service=tuple(status.out_of_service),
+        committed=tuple(sorted(status.committed)),
+        crew=dict(status.crew),
+        delay_minutes=dict(status.delay_minutes),
     )

@@ -8,6 +8,7 @@ from itertools import combinations, product
 from urllib.parse import urlencode
 
 from departments.values import Point
+from responseplans.proof.states import supposed_status
 from responseplans.resolver import Call, Schedule
 from responseplans.resolver.clock import TimeTest, time_passes
 from responseplans.resolver.language import (
@@ -96,17 +97,11 @@ class Scenarios:
         self._full_fleets: dict[datetime, Fleet] = {}
 
     def fleet(self, scenario: Scenario) -> Fleet:
-        states = scenario.states
-        if not states:
+        if not scenario.states:
             if scenario.at not in self._full_fleets:
                 self._full_fleets[scenario.at] = arrange(self.roster, scenario.at, FleetStatus())
             return self._full_fleets[scenario.at]
-        short = self.schedules[0].full_crew - 1
-        status = FleetStatus(
-            out_of_service={unit: "" for unit in states if states[unit] == "out"},
-            committed=frozenset(unit for unit in states if states[unit] == "busy"),
-            crew={unit: short for unit in states if states[unit] == "short"},
-        )
+        status = supposed_status(scenario.states, self.schedules[0].full_crew)
         return arrange(self.roster, scenario.at, status, approved=True)
 
     def of(self, code: str) -> Iterator[Scenario]:
