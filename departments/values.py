@@ -1,5 +1,6 @@
 """Validated values: the base of plan data, department files and API bodies."""
 
+import re
 from datetime import UTC, datetime
 from typing import Annotated, Any, Self, TypeVar
 
@@ -57,6 +58,7 @@ class Value(BaseModel):
 
 
 V = TypeVar("V", bound=BaseModel)
+_TAG = re.compile(r"<\w+>|\[key\]")
 
 
 def parse(model: type[V], data: object) -> V:
@@ -80,8 +82,10 @@ def _refusal(model: type[BaseModel], error: ValidationError) -> Refused:
 
 
 def _problem(model: type[BaseModel], detail: ErrorDetails) -> Problem:
-    # The tags of a union's branches are written <like this>, and are no part of the user's path.
-    path = [str(step) for step in detail["loc"] if not str(step).startswith("<")]
+    # A union's <tags>, and pydantic's mark for a wrong key, are no part of the user's path.
+    path = [str(step) for step in detail["loc"]]
+    own = path[-1:] if detail["type"] == "extra_forbidden" else []
+    path = [step for step in path[: len(path) - len(own)] if not _TAG.fullmatch(step)] + own
     field = ".".join(shorten(step) for step in path)
     if detail["type"] == "extra_forbidden":
         close = nearest(path[-1], _keys_at(model, path[:-1]))
