@@ -14,11 +14,17 @@ CHIEFS_ONLY = (Topic.PEOPLE, Topic.PLANS, Topic.SOGS)
 
 class EventFilter(ListQuery):
     q: Name = ""
+    """Every word must be in the summary, the actor or the reason."""
     topic: Topic | None = None
+    """Only events on this topic."""
     action: Name = ""
+    """Exactly this, such as `apparatus.saved`."""
     subject: Name = ""
+    """Exactly this, such as `apparatus/E11`."""
     since: Moment | None = None
+    """At this time or later."""
     until: Moment | None = None
+    """Before this time."""
 
 
 def find_events(actor: Actor, wanted: EventFilter) -> QuerySet[Event]:

@@ -43,11 +43,12 @@ class DepartmentSpec(DepartmentSettings):
 Username = Annotated[
     str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9@.+_-]*$", max_length=100)
 ]
+RoleName = Literal["chief", "officer", "dispatcher", "member"]
 
 
 class MemberSpec(Value):
     name: Annotated[Name, Field(max_length=150)] = ""
-    role: Literal["chief", "officer", "dispatcher", "member"]
+    role: RoleName
 
 
 class InvitationSpec(MemberSpec):

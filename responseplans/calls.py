@@ -26,6 +26,8 @@ class Assumptions(Value):
     committed: Annotated[tuple[Code, ...], Field(max_length=5000)] = ()
     crew: dict[Code, Annotated[int, Field(ge=0, le=MAX_CREW)]] = {}
     delay_minutes: dict[Code, Annotated[float, Field(ge=0), AfterValidator(_short_enough)]] = {}
+    live: bool = False
+    """Make the changes to the live fleet instead."""
 
 
 class CallBody(Value):

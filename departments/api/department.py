@@ -1,4 +1,4 @@
-from django.http import HttpResponse
+from django.http import HttpResponseBase
 from django.urls import path
 from drf_spectacular.utils import extend_schema
 from pydantic import BaseModel
@@ -7,10 +7,13 @@ from rest_framework.request import Request
 from departments.access import Actor, Permission, departments_of
 from departments.journal import writing
 from departments.models import User
-from departments.rest import DepartmentView, Page, route
+from departments.rest import DepartmentView, ListQuery, Page, page_of, route
 from departments.rest.errors import Error
+from departments.rest.operations import Signature
+from departments.rest.routes import respond
 from departments.services.departments import change_settings, settings_of
 from departments.specs import DepartmentSettings
+from departments.values import parse
 
 
 class MyDepartment(BaseModel):
@@ -20,8 +23,11 @@ class MyDepartment(BaseModel):
 
 
 class Departments(DepartmentView):
-    @extend_schema(operation_id="departments_list", responses={200: Page[MyDepartment], 401: Error})
-    def get(self, request: Request) -> HttpResponse:
+    @extend_schema(
+        responses={200: Page[MyDepartment], 304: None, **dict.fromkeys((400, 401, 503), Error)},
+    )
+    @Signature(query=ListQuery, reply=Page[MyDepartment])
+    def get(self, request: Request) -> HttpResponseBase:
         """The departments that this login or token opens, and its role in each."""
         assert isinstance(request.user, User)
         only = getattr(request.auth, "department_id", None)
@@ -30,21 +36,22 @@ class Departments(DepartmentView):
             for m in departments_of(request.user)
             if only in (None, m.department_id)
         ]
-        return HttpResponse(Page(results=results).model_dump_json(), "application/json")
+        query = parse(ListQuery, request.query_params.dict())
+        return respond(request, page_of(request, query, results))
 
 
 class Settings(DepartmentView):
-    @route(Permission.READ, operation_id="department_retrieve", tags=["departments"])
+    @route(Permission.READ)
     def get(self, actor: Actor) -> DepartmentSettings:
         """The department's settings."""
         return settings_of(actor.department)
 
-    @route(Permission.MANAGE, operation_id="department_update", tags=["departments"])
+    @route(Permission.MANAGE)
     def put(self, actor: Actor, body: DepartmentSettings) -> DepartmentSettings:
         """Replace the settings."""
         with writing(actor, Permission.MANAGE):
             actor.department.refresh_from_db()
-            self.require_match(settings_of(actor.department))
+            self.require_replaceable(settings_of(actor.department), body)
             change_settings(actor, body)
         return settings_of(actor.department)
 

@@ -23,9 +23,9 @@ class LogEntry(BaseModel, from_attributes=True):
 
 
 class EventLog(DepartmentView):
-    @route(Permission.READ, operation_id="event_log_list")
+    @route(Permission.READ)
     def get(self, actor: Actor, query: EventFilter) -> Page[LogEntry]:
-        """Newest first. Only a chief gets the events on people, plans and SOGs."""
+        """The audit trail, newest first. Only a chief gets the events on people, plans and SOGs."""
         events = find_events(actor, query)
         return paginate(self.request, query, events, LogEntry.model_validate, "-sequence")
 

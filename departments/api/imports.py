@@ -14,12 +14,11 @@ from departments.importing import ImportOutcome, Kind
 from departments.importing.kinds import all_kinds, kind_named
 from departments.models.imports import Import
 from departments.problems import NotFound, Problem, Refused
-from departments.rest import DepartmentView, ListQuery, Page, paginate, route
+from departments.rest import DepartmentView, ListQuery, Page, page_of, paginate, route
 from departments.services import imports
 from departments.values import Code, Name, Value, parse, parse_json
 
 Choices = Annotated[dict[Code, Name], Field(max_length=100)]
-TAGS = ["imports"]
 
 
 class ImportChoices(Value):
@@ -133,19 +132,21 @@ def _form_values(form: Any) -> dict[str, object]:
 class ImportsView(DepartmentView):
     parser_classes = (MultiPartParser,)
 
-    @route(Permission.RUN_FLEET, summary="List imports", tags=TAGS, operation_id="imports_list")
+    @route(Permission.RUN_FLEET)
     def get(self, actor: Actor, query: ListQuery) -> Page[ImportSummary]:
+        """List imports."""
         return paginate(self.request, query, imports.imports_for(actor).defer("outcome"), _summary)
 
     @route(
         Permission.RUN_FLEET,
         201,
-        summary="Upload or paste a file, and preview it",
-        description="A large file answers `checking`. Read the import until that ends.",
-        tags=TAGS,
         request={"application/json": PastedImport, "multipart/form-data": UPLOADED_IMPORT},
     )
     def post(self, actor: Actor) -> ImportDetail:
+        """Upload or paste a file, and preview it.
+
+        A large file answers `checking`. Read the import until that ends.
+        """
         start: ImportStart
         if self.request.content_type.lower().startswith("multipart/"):
             start = parse(ImportStart, _form_values(self.request.POST))
@@ -166,46 +167,54 @@ class ImportsView(DepartmentView):
 
 
 class ImportView(DepartmentView):
-    @route(Permission.RUN_FLEET, summary="Read an import's progress and preview", tags=TAGS)
+    @route(Permission.RUN_FLEET)
     def get(self, actor: Actor, id: int) -> ImportDetail:
+        """Read an import's progress and preview."""
         return _detail(imports.import_numbered(actor, id))
 
-    @route(Permission.RUN_FLEET, summary="Correct the columns or options", tags=TAGS)
+    @route(Permission.RUN_FLEET)
     def put(self, actor: Actor, id: int, body: ImportChoices) -> ImportDetail:
+        """Correct the columns or options."""
+
         def unchanged(upload: Import) -> None:
-            self.require_match(_detail(upload))
+            self.require_replaceable(_detail(upload), body)
 
         return _detail(imports.revise_import(actor, id, body.columns, body.options, unchanged))
 
-    @route(Permission.RUN_FLEET, summary="Discard a file that isn't imported", tags=TAGS)
+    @route(Permission.RUN_FLEET)
     def delete(self, actor: Actor, id: int) -> None:
-        imports.discard_import(actor, id)
+        """Discard a file that isn't imported."""
+        imports.discard_import(actor, id, lambda upload: self.require_match(_detail(upload)))
 
 
 class CommitView(DepartmentView):
-    @route(Permission.RUN_FLEET, summary="Import a previewed file, all or nothing", tags=TAGS)
+    @route(Permission.RUN_FLEET)
     def post(self, actor: Actor, id: int) -> ImportDetail:
+        """Import a previewed file, all or nothing."""
         return _detail(imports.commit_import(actor, id))
 
 
 class KindsView(DepartmentView):
-    @route(Permission.READ, summary="List the kinds of import", tags=TAGS)
-    def get(self, actor: Actor) -> Page[ImportKind]:
-        return Page(results=[_described(kind) for kind in all_kinds()])
+    @route(Permission.READ)
+    def get(self, actor: Actor, query: ListQuery) -> Page[ImportKind]:
+        """List the kinds of import."""
+        return page_of(self.request, query, [_described(kind) for kind in all_kinds()])
 
 
 _FILE = {(200, media): OpenApiTypes.BINARY for media in ("text/csv", "application/geo+json")}
 
 
 class TemplateView(DepartmentView):
-    @route(Permission.READ, summary="Download a kind's template", tags=TAGS, responses=_FILE)
+    @route(Permission.READ, responses=_FILE)
     def get(self, actor: Actor, kind: str) -> HttpResponseBase:
+        """Download a kind's template."""
         return kind_named(kind).template()
 
 
 class ExportView(DepartmentView):
-    @route(Permission.READ, summary="Export a kind, as it imports", tags=TAGS, responses=_FILE)
+    @route(Permission.READ, responses=_FILE)
     def get(self, actor: Actor, kind: str) -> HttpResponseBase:
+        """Export a kind, as it imports."""
         return kind_named(kind).export(actor)
 
 

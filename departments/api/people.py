@@ -7,7 +7,7 @@ from departments.models import Membership
 from departments.rest import DepartmentView, ListQuery, Page, paginate, route
 from departments.services import invitations
 from departments.services.people import remove_member
-from departments.specs import InvitationSpec, MemberSpec
+from departments.specs import InvitationSpec, MemberSpec, RoleName
 from departments.values import Name
 
 
@@ -29,7 +29,9 @@ class PasswordLink(BaseModel):
 
 class MemberFilter(ListQuery):
     q: Name = ""
-    role: Name = ""
+    """Part of a name or a username."""
+    role: RoleName | None = None
+    """Only those with this role."""
 
 
 def _member(row: Membership) -> Member:
@@ -43,7 +45,7 @@ def _member(row: Membership) -> Member:
 
 
 class Members(DepartmentView):
-    @route(Permission.MANAGE, operation_id="members_list")
+    @route(Permission.MANAGE)
     def get(self, actor: Actor, query: MemberFilter) -> Page[Member]:
         """The department's people and their roles."""
         rows = invitations.people(query.q)
@@ -67,13 +69,15 @@ class OneMember(DepartmentView):
     def put(self, actor: Actor, body: MemberSpec, username: str) -> Member:
         """Change a person's role or name."""
         with writing(actor, Permission.MANAGE):
-            self.require_match(_member(invitations.member_named(username)))
+            self.require_replaceable(_member(invitations.member_named(username)), body)
             return _member(invitations.change_member(actor, username, body))
 
     @route(Permission.MANAGE)
     def delete(self, actor: Actor, username: str) -> None:
         """Remove a person from the department."""
-        remove_member(actor, invitations.member_named(username).user)
+        with writing(actor, Permission.MANAGE):
+            self.require_match(_member(invitations.member_named(username)))
+            remove_member(actor, invitations.member_named(username).user)
 
 
 class PasswordLinks(DepartmentView):

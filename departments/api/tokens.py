@@ -4,9 +4,15 @@ from django.urls import path
 from pydantic import BaseModel
 
 from departments.access import Actor, Permission
+from departments.journal import writing
 from departments.models import ApiToken
 from departments.rest import DepartmentView, ListQuery, Page, paginate, route
-from departments.services.department_tokens import create_token, revoke_token, visible_tokens
+from departments.services.department_tokens import (
+    create_token,
+    revoke_token,
+    token_numbered,
+    visible_tokens,
+)
 from departments.specs import TokenSpec
 
 
@@ -32,7 +38,7 @@ def _token(row: ApiToken) -> Token:
 
 
 class Tokens(DepartmentView):
-    @route(Permission.READ, operation_id="tokens_list")
+    @route(Permission.READ)
     def get(self, actor: Actor, query: ListQuery) -> Page[Token]:
         """The tokens that you may revoke, without their secrets."""
         return paginate(self.request, query, visible_tokens(actor), _token)
@@ -49,9 +55,16 @@ class Tokens(DepartmentView):
 
 class OneToken(DepartmentView):
     @route(Permission.READ)
+    def get(self, actor: Actor, id: int) -> Token:
+        """One token, without its secret."""
+        return _token(token_numbered(actor, id))
+
+    @route(Permission.READ)
     def delete(self, actor: Actor, id: int) -> None:
         """Revoke a token."""
-        revoke_token(actor, id)
+        with writing(actor, Permission.READ):
+            self.require_match(_token(token_numbered(actor, id)))
+            revoke_token(actor, id)
 
 
 urlpatterns = [

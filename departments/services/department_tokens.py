@@ -20,6 +20,13 @@ def visible_tokens(actor: Actor) -> QuerySet[ApiToken]:
     return ApiToken.objects.filter(visible, revoked_at=None).select_related("user")
 
 
+def token_numbered(actor: Actor, token_id: int) -> ApiToken:
+    token = visible_tokens(actor).filter(pk=token_id).first()
+    if token is None:
+        raise NotFound("There is no such token.")
+    return token
+
+
 def create_token(actor: Actor, spec: TokenSpec) -> tuple[ApiToken, str]:
     assert actor.user is not None
     if spec.expires_at and spec.expires_at <= timezone.now():
@@ -38,9 +45,7 @@ def create_token(actor: Actor, spec: TokenSpec) -> tuple[ApiToken, str]:
 
 def revoke_token(actor: Actor, token_id: int) -> None:
     with writing(actor, Permission.READ) as log:
-        token = visible_tokens(actor).filter(pk=token_id).first()
-        if token is None:
-            raise NotFound("There is no such token.")
+        token = token_numbered(actor, token_id)
         token.revoked_at = timezone.now()
         token.save()
         log.record(

@@ -118,9 +118,12 @@ def commit_import(actor: Actor, number: int) -> Import:
     return _work_if_small(actor, upload)
 
 
-def discard_import(actor: Actor, number: int) -> None:
+def discard_import(
+    actor: Actor, number: int, precondition: Callable[[Import], None] = lambda upload: None
+) -> None:
     with writing(actor, kind_named(import_numbered(actor, number).kind).permission):
         upload = import_numbered(actor, number)
+        precondition(upload)
         if upload.status in (Import.Status.IMPORTING, Import.Status.IMPORTED):
             raise Conflict("This file has been imported, or is being imported now.")
         upload.delete()

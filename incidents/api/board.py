@@ -28,7 +28,7 @@ class RunBoard(DepartmentView):
 class BoardCheckIn(DepartmentView):
     @route(Permission.SEE_BOARD)
     def post(self, actor: Actor, body: CheckIn) -> None:
-        """Lists the calling tablet as online. Repeat it every 20 seconds."""
+        """List the calling tablet as online. Repeat it every 20 seconds."""
         if check_in(actor, body) and self.request.auth is None:
             stay_signed_in(self.request)
 

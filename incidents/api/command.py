@@ -6,12 +6,15 @@ from departments.access import Actor, Permission
 from departments.rest import DepartmentView, route
 from incidents import specs
 from incidents.api.incidents import IDEMPOTENCY_KEY
+from incidents.balance import balance_of, plans_around
+from incidents.open_calls import find_open_incident
 from incidents.replies import IncidentDetail, incident_detail
 from incidents.services.channels import set_channel
 from incidents.services.command import change_mode, upgrade
 from incidents.services.retries import HEADER
 from incidents.services.shortfalls import fill_shortfall, mark_request, waive_shortfall
 from incidents.services.updates import update_call
+from responseplans.replies import RunCard, run_card
 
 
 class Upgrade(DepartmentView):
@@ -27,6 +30,17 @@ class Update(DepartmentView):
     def post(self, actor: Actor, body: specs.CallUpdate, id: int) -> IncidentDetail:
         """Change the call type, facts, place or details, and send the balance of the new plan."""
         return incident_detail(actor.department, update_call(actor, id, body))
+
+
+class UpdatePreview(DepartmentView):
+    @route(Permission.RUN_CALLS)
+    def post(self, actor: Actor, body: specs.CallUpdate, id: int) -> RunCard:
+        """The balance that this update would send. Changes nothing.
+
+        A further alarm that the update strikes is not in it.
+        """
+        incident = find_open_incident(id)
+        return run_card(balance_of(incident, *plans_around(actor.department, incident, body)))
 
 
 class Mode(DepartmentView):
@@ -71,6 +85,7 @@ urlpatterns = [
     for tail, view, name in (
         ("upgrade", Upgrade, "upgrade"),
         ("update", Update, "update"),
+        ("update-preview", UpdatePreview, "update-preview"),
         ("mode", Mode, "mode"),
         ("channel", Channel, "channel"),
         ("shortfalls/<int:number>/fill", FillShortfall, "fill-shortfall"),

@@ -36,7 +36,9 @@ class Events(DepartmentView):
     @route(
         Permission.SEE_BOARD,
         responses={(200, "text/event-stream"): ONE_EVENT},
-        parameters=[OpenApiParameter(LAST_EVENT_ID, int, OpenApiParameter.HEADER)],
+        parameters=[
+            OpenApiParameter(LAST_EVENT_ID, int, "header", description="Resume after this event.")
+        ],
     )
     def get(self, actor: Actor, query: EventsQuery) -> HttpResponse:
         """Follow the department's changes as server-sent events.

@@ -38,7 +38,9 @@ class IncidentQuery(ListQuery):
     q: Name = ""
     """Every word must be in the number, call type, place, details or units."""
     state: Literal["open", "closed"] | None = None
+    """Only those in this state now."""
     cad_number: Name = ""
+    """Exactly this number."""
     first_day: Day | None = None
     """Opened on this day or later, in the department's time zone."""
     last_day: Day | None = None
@@ -56,7 +58,7 @@ def _entry(actor: Actor, event: Event) -> TimelineEntry:
 
 
 class Incidents(DepartmentView):
-    @route(Permission.READ, operation_id="incidents_list")
+    @route(Permission.READ)
     def get(self, actor: Actor, query: IncidentQuery) -> Page[IncidentSummary]:
         """Incidents, newest first."""
         department = actor.department

@@ -34,7 +34,7 @@ class AdviceAcceptance(Value):
 
 
 class CoverRules(DepartmentView):
-    @route(Permission.READ, operation_id="cover_rules_list")
+    @route(Permission.READ)
     def get(self, actor: Actor, query: ListQuery) -> Page[CoverRuleSpec]:
         """The minimum cover that move-up advice keeps."""
         return paginate(self.request, query, CoverRule.objects.all(), cover_rule_spec, "pk")
@@ -56,10 +56,10 @@ class OneCoverRule(DepartmentView):
 
     @route(Permission.EDIT_PLANS)
     def put(self, actor: Actor, body: CoverRuleSpec, code: str) -> CoverRuleSpec:
-        """Change a rule. Honours If-Match."""
+        """Change a rule."""
         with writing(actor, Permission.EDIT_PLANS):
             current = cover_rule_spec(addressed(CoverRule, code))
-            self.require_match(current)
+            self.require_replaceable(current, body)
             if fold(body.code) != fold(current.code):
                 raise Refused(Problem("code", "A rule's code can't change.", (current.code,)))
             return cover_rule_spec(save_cover_rule(actor, body))
@@ -67,7 +67,9 @@ class OneCoverRule(DepartmentView):
     @route(Permission.EDIT_PLANS)
     def delete(self, actor: Actor, code: str) -> None:
         """Remove a rule."""
-        delete_cover_rule(actor, code)
+        with writing(actor, Permission.EDIT_PLANS):
+            self.require_match(cover_rule_spec(addressed(CoverRule, code)))
+            delete_cover_rule(actor, code)
 
 
 class Advice(DepartmentView):

@@ -8,6 +8,7 @@ from rest_framework.request import Request
 
 from departments.access import Actor, Permission
 from departments.attempts import limited
+from departments.journal import writing
 from departments.rest import DepartmentView, ListQuery, Page, paginate, route
 from departments.rest.errors import Error
 from departments.services.tokens import issue_token
@@ -51,7 +52,7 @@ def _with_code(tablet: Tablet, code: str) -> TabletWithCode:
 
 
 class Tablets(DepartmentView):
-    @route(Permission.MANAGE, operation_id="tablets_list")
+    @route(Permission.MANAGE)
     def get(self, actor: Actor, query: ListQuery) -> Page[TabletReply]:
         """The tablets, and which are online."""
         return paginate(self.request, query, Tablet.objects.all(), _reply, "pk")
@@ -71,7 +72,9 @@ class OneTablet(DepartmentView):
     @route(Permission.MANAGE)
     def delete(self, actor: Actor, id: int) -> None:
         """Revoke the tablet, which closes its streams."""
-        tablets.revoke_tablet(actor, id)
+        with writing(actor, Permission.MANAGE):
+            self.require_match(_reply(tablets.find_tablet(id)))
+            tablets.revoke_tablet(actor, id)
 
 
 class TabletCode(DepartmentView):
@@ -86,7 +89,8 @@ class Pairings(DepartmentView):
     permission_classes = ()
 
     @extend_schema(
-        request=PairingBody, responses={201: Pairing, 400: Error, 413: Error, 429: Error}
+        request=PairingBody,
+        responses={201: Pairing, 400: Error, 413: Error, 429: Error, 503: Error},
     )
     def post(self, request: Request) -> HttpResponse:
         """Spend a pairing code for a token with a tablet's role. Needs no login."""

@@ -5,7 +5,8 @@ from pydantic import BaseModel
 
 from departments.access import Actor, Permission
 from departments.journal import writing
-from departments.rest import DepartmentView, ListQuery, Page, paginate, route
+from departments.rest import DepartmentView, ListQuery, Page, page_of, paginate, route
+from departments.rest.replacing import require_nothing_lost
 from departments.values import Name, Point, Value
 from responseplans.models.places import Address
 from responseplans.places.drawing import shown_schedule
@@ -37,10 +38,12 @@ class AddressBody(AddressSpec):
 
 class AddressQuery(ListQuery):
     q: Name = ""
+    """Words of an address or a name."""
 
 
-class SuggestionQuery(Value):
+class SuggestionQuery(ListQuery):
     q: Name
+    """What has been typed so far."""
 
 
 class AddressSuggestion(BaseModel):
@@ -49,6 +52,7 @@ class AddressSuggestion(BaseModel):
 
 class PlaceQuery(Value):
     address: Name
+    """A street address, an intersection, a mile marker or the name of a premises."""
 
 
 class FoundPlace(BaseModel):
@@ -64,9 +68,9 @@ def _entry(row: Address) -> AddressEntry:
 
 
 class Addresses(DepartmentView):
-    @route(Permission.READ, operation_id="addresses_list")
+    @route(Permission.READ)
     def get(self, actor: Actor, query: AddressQuery) -> Page[AddressEntry]:
-        """The address book. `q` searches it."""
+        """The address book."""
         return paginate(self.request, query, search_addresses(query.q), _entry, "pk")
 
     @route(Permission.EDIT_PLANS, 201)
@@ -85,13 +89,17 @@ class OneAddress(DepartmentView):
     def put(self, actor: Actor, body: AddressBody, id: int) -> AddressEntry:
         """Replace an entry."""
         with writing(actor, Permission.EDIT_PLANS):
-            self.require_match(_entry(address_numbered(id)))
+            current = address_numbered(id)
+            self.require_match(_entry(current))
+            require_nothing_lost(spec_of(current), body)
             return _entry(save_address(actor, body.spec, id))
 
     @route(Permission.EDIT_PLANS)
     def delete(self, actor: Actor, id: int) -> None:
         """Remove an entry."""
-        remove_address(actor, id)
+        with writing(actor, Permission.EDIT_PLANS):
+            self.require_match(_entry(address_numbered(id)))
+            remove_address(actor, id)
 
 
 class AddressSuggestions(DepartmentView):
@@ -99,7 +107,7 @@ class AddressSuggestions(DepartmentView):
     def get(self, actor: Actor, query: SuggestionQuery) -> Page[AddressSuggestion]:
         """Type-ahead: what a half-typed or misspelt address could be."""
         found = suggest(actor.department, query.q)
-        return Page(results=[AddressSuggestion(address=address) for address in found])
+        return page_of(self.request, query, [AddressSuggestion(address=each) for each in found])
 
 
 class Place(DepartmentView):

@@ -2,7 +2,7 @@ from django.urls import path
 
 from departments.access import Actor, Permission
 from departments.journal import writing
-from departments.rest import DepartmentView, Page, route
+from departments.rest import DepartmentView, ListQuery, Page, page_of, route
 from responseplans.services import conditions
 from responseplans.services.conditions import PostingSpec
 from responseplans.standing import PostedCondition, standing_conditions
@@ -14,10 +14,10 @@ def _current(actor: Actor, name: str) -> PostedCondition:
 
 
 class StandingConditions(DepartmentView):
-    @route(Permission.READ, operation_id="standing_conditions_list")
-    def get(self, actor: Actor) -> Page[PostedCondition]:
+    @route(Permission.READ)
+    def get(self, actor: Actor, query: ListQuery) -> Page[PostedCondition]:
         """Every standing fact of the schedule in force, with its value now."""
-        return Page(results=standing_conditions(actor.department))
+        return page_of(self.request, query, standing_conditions(actor.department))
 
 
 class OneStandingCondition(DepartmentView):
@@ -28,7 +28,7 @@ class OneStandingCondition(DepartmentView):
 
     @route(Permission.RUN_FLEET)
     def put(self, actor: Actor, fact: str, body: PostingSpec) -> PostedCondition:
-        """Post a value, until `ends_at` or until it is lifted. Honours If-Match."""
+        """Post a value, until `ends_at` or until it is lifted. This ends any earlier posting."""
         with writing(actor, Permission.RUN_FLEET):
             self.require_match(_current(actor, fact))
             conditions.post_condition(actor, fact, body)
@@ -37,7 +37,9 @@ class OneStandingCondition(DepartmentView):
     @route(Permission.RUN_FLEET)
     def delete(self, actor: Actor, fact: str) -> None:
         """Lift what is posted, so that the fact has its usual value."""
-        conditions.lift_condition(actor, fact)
+        with writing(actor, Permission.RUN_FLEET):
+            self.require_match(_current(actor, fact))
+            conditions.lift_condition(actor, fact)
 
 
 urlpatterns = [

@@ -3,12 +3,11 @@
 from typing import Any
 
 from django.urls import URLPattern, path
-from rest_framework.utils.urls import replace_query_param
 
 from departments.access import Actor, Permission
 from departments.journal import writing
 from departments.problems import Problem, Refused
-from departments.rest import IF_MATCH, DepartmentView, ListQuery, Page, route
+from departments.rest import DepartmentView, Page, SearchQuery, page_of, route
 from responseplans.parts import CALL_TYPES, COLLECTIONS, Collection, ScheduleSettings
 from responseplans.resolver.language import Line, Schedule
 from responseplans.revisions import working_schedule
@@ -29,11 +28,11 @@ class Draft(DepartmentView):
     def put(self, actor: Actor, body: Schedule) -> Schedule:
         """Replace the whole draft. This also reorders its parts."""
         with writing(actor, EDIT):
-            self.require_match(working_schedule(actor.department))
+            self.require_replaceable(working_schedule(actor.department), body)
             draft_parts.replace_draft(actor, body)
         return body
 
-    @route(EDIT, parameters=[IF_MATCH])
+    @route(EDIT)
     def delete(self, actor: Actor) -> None:
         """Discard the draft."""
         with writing(actor, EDIT):
@@ -51,22 +50,9 @@ class DraftSettings(DepartmentView):
     def put(self, actor: Actor, body: ScheduleSettings) -> ScheduleSettings:
         """Replace the settings."""
         with writing(actor, EDIT):
-            self.require_match(ScheduleSettings.of(working_schedule(actor.department)))
+            self.require_replaceable(ScheduleSettings.of(working_schedule(actor.department)), body)
             draft_parts.save_settings(actor, body)
         return body
-
-
-def _page(url: str, query: ListQuery, members: tuple[Any, ...]) -> Page[Any]:
-    cursor = query.cursor or "0"
-    if not (cursor.isascii() and cursor.isdigit() and len(cursor) < 10):
-        raise Refused(Problem("cursor", "Use a cursor from `next` or `previous`."))
-    start = int(cursor)
-    end, before = start + query.limit, max(0, start - query.limit)
-    return Page(
-        results=list(members[start:end]),
-        next=replace_query_param(url, "cursor", end) if end < len(members) else None,
-        previous=replace_query_param(url, "cursor", before) if start else None,
-    )
 
 
 def _part_routes(collection: Collection) -> list[URLPattern]:
@@ -75,10 +61,11 @@ def _part_routes(collection: Collection) -> list[URLPattern]:
     noun = collection.noun
 
     class Parts(DepartmentView):
-        @route(EDIT, operation_id=f"draft_{collection.field}_list", description=f"Every {noun}.")
-        def get(self, actor: Actor, query: ListQuery) -> Page[model]:
+        @route(EDIT, description=f"Every {noun}.")
+        def get(self, actor: Actor, query: SearchQuery) -> Page[model]:
             members = collection.members(working_schedule(actor.department))
-            return _page(self.request.build_absolute_uri(), query, members)
+            found = [part for part in members if query.finds(part.code, part.name)]
+            return page_of(self.request, query, found)
 
         @route(EDIT, 201, description=f"Add a {noun} to the draft.")
         def post(self, actor: Actor, body: model) -> model:
@@ -93,13 +80,15 @@ def _part_routes(collection: Collection) -> list[URLPattern]:
         @route(EDIT, description=f"Replace a {noun}. Its code can't change.")
         def put(self, actor: Actor, body: model, code: str) -> model:
             with writing(actor, EDIT):
-                self.require_match(collection.require(working_schedule(actor.department), code))
+                self.require_replaceable(
+                    collection.require(working_schedule(actor.department), code), body
+                )
                 if body.code != code:
                     raise Refused(Problem("code", "A code can't be changed.", (code,)))
                 draft_parts.save_part(actor, collection, body)
             return body
 
-        @route(EDIT, parameters=[IF_MATCH], description=f"Remove a {noun} that nothing uses.")
+        @route(EDIT, description=f"Remove a {noun} that nothing uses.")
         def delete(self, actor: Actor, code: str) -> None:
             with writing(actor, EDIT):
                 self.require_match(collection.require(working_schedule(actor.department), code))
@@ -131,11 +120,11 @@ class PlanLine(DepartmentView):
         """Replace a line, whatever has happened to the rest of its plan."""
         spot = Spot(CALL_TYPES, code, alarm, number)
         with writing(actor, EDIT):
-            self.require_match(Card(actor, spot).line())
+            self.require_replaceable(Card(actor, spot).line(), body)
             draft_lines.save_line(actor, spot, body)
         return body
 
-    @route(EDIT, parameters=[IF_MATCH])
+    @route(EDIT)
     def delete(self, actor: Actor, code: str, alarm: int, number: int) -> None:
         """Remove a line that no later line asks about."""
         spot = Spot(CALL_TYPES, code, alarm, number)

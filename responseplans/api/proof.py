@@ -20,7 +20,7 @@ from responseplans.revisions import revision_in_force, schedule_of
 
 class RevisionChoice(Value):
     revision: Annotated[str, Field(pattern=r"^(draft|current|[0-9]{1,9})?$")] = ""
-    """By default the draft for a chief, and the revision in force for anyone else."""
+    """A number, `draft` or `current`. By default a chief gets `draft`, and others `current`."""
 
 
 class PlanFinding(BaseModel):
@@ -79,12 +79,13 @@ class Previews(DepartmentView):
     def post(self, actor: Actor, body: RecommendationBody, query: RevisionChoice) -> RunCard:
         """Resolve a call under the draft or any revision, with the whole fleet in quarters."""
         revision = required_revision(actor, query.revision)
-        fleet = assumed_fleet(actor.department, body.at, body.assume or Assumptions())
+        assume = body.assume or Assumptions()
+        fleet = assumed_fleet(actor.department, body.at, assume, live=assume.live)
         return run_card(recommend(actor.department, body, fleet=fleet, revision=revision))
 
 
 class Check(DepartmentView):
-    @route(Permission.READ, operation_id="plan_check")
+    @route(Permission.READ)
     def get(self, actor: Actor, query: RevisionChoice) -> PlanCheck:
         """Try the plans in every situation."""
         revision = required_revision(actor, query.revision)
@@ -108,7 +109,7 @@ class Check(DepartmentView):
 
 
 class ImpactView(DepartmentView):
-    @route(Permission.EDIT_PLANS, operation_id="plan_impact")
+    @route(Permission.EDIT_PLANS)
     def get(self, actor: Actor, query: RevisionChoice) -> PlanImpact:
         """What changes from the revision in force, and which situations get different units."""
         current, revision = (

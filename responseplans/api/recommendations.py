@@ -16,7 +16,7 @@ class Recommendations(DepartmentView):
         if body.assume is None:
             fleet = live_fleet(department, body.at)
         else:
-            fleet = assumed_fleet(department, body.at, body.assume)
+            fleet = assumed_fleet(department, body.at, body.assume, live=body.assume.live)
         return run_card(recommend(department, body, fleet=fleet))
 
 

@@ -28,7 +28,9 @@ Which = Annotated[str, Field(pattern=r"^(draft|current|[0-9]{1,9})$")]
 
 class PlanPair(Value):
     old: Which = "current"
+    """A number, `draft` or `current`."""
     new: Which = "draft"
+    """The same choices."""
 
 
 class PlanComparison(BaseModel):
@@ -39,6 +41,7 @@ class PlanComparison(BaseModel):
 
 class PlansToPrint(Value):
     revision: Which = "current"
+    """A number, `draft` or `current`."""
 
 
 class PlanRevisionWhole(PlanRevisionReply):
@@ -51,14 +54,14 @@ def _reply(actor: Actor, number: int) -> PlanRevisionReply:
 
 
 class Revisions(DepartmentView):
-    @route(Permission.READ, operation_id="plan_revisions_list")
+    @route(Permission.READ)
     def get(self, actor: Actor, query: ListQuery) -> Page[PlanRevisionReply]:
         """Every adopted revision, newest first."""
         terms = {term.revision.pk: term for term in terms_of(all_revisions(actor.department))}
         rows = Revision.objects.filter(pk__in=terms).only("number")
         return paginate(self.request, query, rows, lambda r: plan_revision(terms[r.pk]), "-number")
 
-    @route(Permission.EDIT_PLANS, 201, operation_id="plan_revisions_adopt")
+    @route(Permission.EDIT_PLANS, 201)
     def post(self, actor: Actor, body: PlanAdoption) -> PlanRevisionReply:
         """Check the draft and adopt it. Errors give 409, unless `override_reason` says why."""
         return _reply(actor, check_and_adopt(actor, body).number or 0)

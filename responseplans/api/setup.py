@@ -4,12 +4,10 @@ from django.urls import path
 from pydantic import BaseModel, Field
 
 from departments.access import Actor, Permission
-from departments.rest import DepartmentView, Page, route
+from departments.rest import DepartmentView, ListQuery, Page, page_of, route
 from responseplans.checklist import SetupChecklist, checklist_of
 from responseplans.services.starters import apply_starter
 from responseplans.starters import all_starters, starter_named
-
-TAGS = ["setup"]
 
 
 class StarterSummary(BaseModel):
@@ -25,30 +23,32 @@ class StarterApplied(BaseModel):
 
 
 class ChecklistView(DepartmentView):
-    @route(Permission.MANAGE, summary="Read the set-up checklist", tags=TAGS)
+    @route(Permission.MANAGE)
     def get(self, actor: Actor) -> SetupChecklist:
+        """Read the set-up checklist."""
         return checklist_of(actor.department)
 
 
 class StartersView(DepartmentView):
-    @route(Permission.READ, summary="List the starter plans", tags=TAGS)
-    def get(self, actor: Actor) -> Page[StarterSummary]:
-        return Page(
-            results=[
-                StarterSummary(
-                    code=starter.code,
-                    name=starter.name,
-                    description=starter.description,
-                    call_types=list(starter.plans.call_type_by_code),
-                )
-                for starter in all_starters()
-            ]
-        )
+    @route(Permission.READ)
+    def get(self, actor: Actor, query: ListQuery) -> Page[StarterSummary]:
+        """List the starter plans."""
+        starters = [
+            StarterSummary(
+                code=starter.code,
+                name=starter.name,
+                description=starter.description,
+                call_types=list(starter.plans.call_type_by_code),
+            )
+            for starter in all_starters()
+        ]
+        return page_of(self.request, query, starters)
 
 
 class ApplyView(DepartmentView):
-    @route(Permission.EDIT_PLANS, summary="Add a starter's plans to the draft", tags=TAGS)
+    @route(Permission.EDIT_PLANS)
     def post(self, actor: Actor, code: str) -> StarterApplied:
+        """Add a starter's plans to the draft."""
         fitted = apply_starter(actor, starter_named(code))
         added = [call_type.code for call_type in fitted.added]
         return StarterApplied(added=added, lacking_types=list(fitted.lacking))

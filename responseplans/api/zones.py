@@ -3,12 +3,12 @@
 from typing import Annotated, Literal, Self
 
 from django.urls import path
-from pydantic import BaseModel, Field, model_validator
+from pydantic import BaseModel, Discriminator, Field, Tag, model_validator
 
 from departments.access import Actor, Permission
 from departments.journal import writing
 from departments.problems import Stale
-from departments.rest import DepartmentView, ListQuery, Page, paginate, route
+from departments.rest import DepartmentView, ListQuery, Page, SearchQuery, page_of, paginate, route
 from departments.values import Code, Latitude, Longitude, Name, Point, Value, parse
 from responseplans.models.places import ZoneShape
 from responseplans.places.atlas import atlas_of
@@ -16,13 +16,17 @@ from responseplans.resolver import Schedule
 from responseplans.revisions import revision_in_force, schedule_of
 from responseplans.services import zone_shapes
 
-Position = Annotated[list[float], Field(min_length=2, max_length=3)]
+# Wide enough for projected coordinates, so that those are refused for what they are.
+Coordinate = Annotated[float, Field(ge=-1e9, le=1e9)]
+Position = Annotated[list[Coordinate], Field(min_length=2, max_length=3)]
 PolygonRings = Annotated[list[Annotated[list[Position], Field(min_length=3)]], Field(min_length=1)]
 
 
-class PointQuery(Value):
+class PointQuery(SearchQuery):
     lat: Latitude | None = None
+    """With `lon`, only the zones that hold this point."""
     lon: Longitude | None = None
+    """With `lat`."""
 
     @model_validator(mode="after")
     def _has_both(self) -> Self:
@@ -48,13 +52,29 @@ class GeoJsonMultiPolygon(Value):
     coordinates: list[PolygonRings]
 
 
+def _tag(geometry: object) -> str:
+    kind = geometry.get("type") if isinstance(geometry, dict) else getattr(geometry, "type", "")
+    return f"<{kind}>"
+
+
+Geometry = Annotated[
+    Annotated[GeoJsonPolygon, Tag("<Polygon>")]
+    | Annotated[GeoJsonMultiPolygon, Tag("<MultiPolygon>")],
+    Discriminator(
+        _tag,
+        custom_error_type="geometry",
+        custom_error_message="Give a GeoJSON Polygon or MultiPolygon.",
+    ),
+]
+
+
 class ZoneShapeBody(Value):
     name: Name = ""
     station: Name = ""
     """Its own station, which is first in an order by distance."""
     overlay: bool | None = None
     """True for a zone that is to get no station order."""
-    geometry: GeoJsonPolygon | GeoJsonMultiPolygon
+    geometry: Geometry
 
 
 class ListedZoneShape(BaseModel):
@@ -102,11 +122,12 @@ class Zones(DepartmentView):
             zone = schedule.zone_by_code.get(schedule.zone_names.find(code) or "")
             code, name = (zone.code, zone.name or name) if zone else (code, name)
             found[code] = FoundZone(code=code, name=name, in_force=zone is not None)
-        return Page(results=list(found.values()))
+        zones = [zone for zone in found.values() if query.finds(zone.code, zone.name)]
+        return page_of(self.request, query, zones)
 
 
 class ZoneShapes(DepartmentView):
-    @route(Permission.READ, operation_id="zone_shapes_list")
+    @route(Permission.READ)
     def get(self, actor: Actor, query: ListQuery) -> Page[ListedZoneShape]:
         """The zones that are on the map."""
         rows = ZoneShape.objects.defer("geometry", "outline", "rough_outline")
@@ -127,7 +148,7 @@ class OneZoneShape(DepartmentView):
         flat = [[[point[:2] for point in ring] for ring in rings] for rings in polygons]
         with writing(actor, Permission.EDIT_PLANS):
             if current := zone_shapes.find_shape(code):
-                self.require_match(_whole(current))
+                self.require_replaceable(_whole(current), body)
             elif "If-Match" in self.request.headers:
                 raise Stale("This zone has no shape now.")
             row = zone_shapes.save_shape(
@@ -138,7 +159,9 @@ class OneZoneShape(DepartmentView):
     @route(Permission.EDIT_PLANS)
     def delete(self, actor: Actor, code: str) -> None:
         """Take a zone off the map. It stays in the plans."""
-        zone_shapes.remove_shape(actor, code)
+        with writing(actor, Permission.EDIT_PLANS):
+            self.require_match(_whole(zone_shapes.shape_coded(code)))
+            zone_shapes.remove_shape(actor, code)
 
 
 class DistanceOrders(DepartmentView):

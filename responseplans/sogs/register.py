@@ -88,7 +88,7 @@ class Guideline:
         raise NotFound(f"{self} has no revision {number}.")
 
     def chosen(self, actor: Actor, wanted: str) -> Term[SogRevision]:
-        """`wanted` is a number, "draft", or empty for the one that stands for the SOG."""
+        """`wanted` is a number, "draft", or else "current" or empty for the one that stands."""
         if wanted.isascii() and wanted.isdigit() and len(wanted) < 10:
             return self.term(int(wanted))
         if wanted == "draft":
@@ -96,7 +96,7 @@ class Guideline:
             if self.draft:
                 return Term(self.draft, "draft")
             raise NotFound(f"{self} has no draft.")
-        if wanted:
+        if wanted not in ("", "current"):
             raise NotFound(f"{self} has no revision '{shorten(wanted)}'.")
         return self.shown
 

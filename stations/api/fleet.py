@@ -18,6 +18,7 @@ from stations.specs import CoverSpec, CrewSpec, DelaySpec, MoveUpSpec
 
 class FleetQuery(Value):
     station: Code | None = None
+    """Only this station."""
 
 
 def _status(actor: Actor, unit: str) -> FleetUnit:
@@ -88,14 +89,14 @@ class ReserveMoveUp(DepartmentView):
 
 
 class MoveUps(DepartmentView):
-    @route(Permission.READ, operation_id="move_ups_list")
+    @route(Permission.READ)
     def get(self, actor: Actor, query: UnitQuery) -> Page[MoveUpRecord]:
         """Reserve move-ups, newest first. `unit` is the reserve or the unit that it replaces."""
         return paginate(self.request, query, history.move_ups(query.apparatus()), MoveUpRecord.of)
 
 
 class CoverAssignments(DepartmentView):
-    @route(Permission.READ, operation_id="cover_assignments_list")
+    @route(Permission.READ)
     def get(self, actor: Actor, query: UnitQuery) -> Page[CoverRecord]:
         """Cover assignments, newest first."""
         rows = history.cover_assignments(query.apparatus())

@@ -6,6 +6,7 @@ from pydantic import Field
 from departments.access import Actor, Permission
 from departments.journal import writing
 from departments.rest import DepartmentView, ListQuery, Page, paginate, route
+from departments.rest.replacing import require_nothing_lost
 from departments.values import Code, Value
 from stations import history
 from stations.lookups import addressed, referred
@@ -17,6 +18,7 @@ from stations.specs import OutageSpec, ReturnSpec
 
 class UnitQuery(ListQuery):
     unit: Code | None = None
+    """Only this unit's."""
 
     def apparatus(self) -> Apparatus | None:
         return referred(Apparatus, self.unit, "unit") if self.unit else None
@@ -24,10 +26,12 @@ class UnitQuery(ListQuery):
 
 class OutageQuery(UnitQuery):
     state: Literal["planned", "current", "over"] | None = None
+    """Only those in this state now."""
 
 
 class DowntimeQuery(Value):
     days: Annotated[int, Field(ge=1, le=36500)] = 365
+    """How far back to look."""
 
 
 class OutOfService(DepartmentView):
@@ -55,7 +59,7 @@ class UnitDowntime(DepartmentView):
 
 
 class Outages(DepartmentView):
-    @route(Permission.READ, operation_id="outages_list")
+    @route(Permission.READ)
     def get(self, actor: Actor, query: OutageQuery) -> Page[Outage]:
         """Out-of-service records, the latest entered first."""
         rows = history.outages(query.apparatus(), query.state)
@@ -70,16 +74,20 @@ class OneOutage(DepartmentView):
 
     @route(Permission.RUN_FLEET)
     def put(self, actor: Actor, id: int, body: OutageSpec) -> Outage:
-        """Change a record that isn't over. Honours If-Match."""
+        """Change a record that isn't over. Without `starts_at`, its start stays."""
         with writing(actor, Permission.RUN_FLEET):
-            self.require_match(Outage.of(outages.outage_numbered(id)))
+            current = Outage.of(outages.outage_numbered(id))
+            self.require_match(current)
+            require_nothing_lost(current.model_copy(update={"starts_at": None}), body)
             outages.change_outage(actor, id, body)
             return Outage.of(outages.outage_numbered(id))
 
     @route(Permission.RUN_FLEET)
     def delete(self, actor: Actor, id: int) -> None:
         """Cancel a window that has not begun."""
-        outages.cancel_outage(actor, id)
+        with writing(actor, Permission.RUN_FLEET):
+            self.require_match(Outage.of(outages.outage_numbered(id)))
+            outages.cancel_outage(actor, id)
 
 
 urlpatterns = [

@@ -4,18 +4,12 @@ from django.urls import URLPattern, path
 
 from departments.access import Actor, Permission
 from departments.journal import writing
-from departments.rest import IF_MATCH, DepartmentView, ListQuery, Page, paginate, route
-from departments.values import Name, Value
+from departments.rest import DepartmentView, Page, SearchQuery, paginate, route
 from stations.kinds import KINDS, Kind
 
 
-class RosterQuery(ListQuery):
-    q: Name = ""
-    """Part of a code or a name."""
-
-
 def _routes(kind: Kind) -> list[URLPattern]:
-    name, noun, spec = kind.slug.replace("-", "_"), kind.noun, kind.spec
+    noun, spec = kind.noun, kind.spec
     # The routes beneath a unit name it `unit`, so its own does too.
     key = "unit" if kind.slug == "apparatus" else "code"
     removal = (
@@ -25,8 +19,8 @@ def _routes(kind: Kind) -> list[URLPattern]:
     )
 
     class Collection(DepartmentView):
-        @route(Permission.READ, operation_id=f"{name}_list", description="In roster order.")
-        def get(self, actor: Actor, query: RosterQuery) -> Page[spec]:  # type: ignore[valid-type]
+        @route(Permission.READ, description=f"Every {noun}, in roster order.")
+        def get(self, actor: Actor, query: SearchQuery) -> Page[spec]:  # type: ignore[valid-type]
             return paginate(self.request, query, kind.rows(query.q), kind.present, "pk")
 
         @route(Permission.RUN_FLEET, 201, description=f"Add one {noun}, under a new code.")
@@ -34,18 +28,17 @@ def _routes(kind: Kind) -> list[URLPattern]:
             return kind.present(kind.add(actor, body))
 
     class Item(DepartmentView):
-        @route(Permission.READ, responses={200: spec}, description=f"One {noun}, by its code.")
-        def get(self, actor: Actor, **path: str) -> Value:
-            found: Value = kind.read(path[key])
-            return found
+        @route(Permission.READ, description=f"One {noun}, by its code.")
+        def get(self, actor: Actor, **path: str) -> spec:  # type: ignore[valid-type]
+            return kind.read(path[key])  # type: ignore[no-any-return]
 
-        @route(Permission.RUN_FLEET, description=f"Replace the {noun}. Honours If-Match.")
+        @route(Permission.RUN_FLEET, description=f"Replace the {noun}.")
         def put(self, actor: Actor, body: spec, **path: str) -> spec:  # type: ignore[valid-type]
             with writing(actor, Permission.RUN_FLEET):
-                self.require_match(kind.read(path[key]))
+                self.require_replaceable(kind.read(path[key]), body)
                 return kind.present(kind.change(actor, path[key], body))
 
-        @route(Permission.RUN_FLEET, description=removal, parameters=[IF_MATCH])
+        @route(Permission.RUN_FLEET, description=removal)
         def delete(self, actor: Actor, **path: str) -> None:
             with writing(actor, Permission.RUN_FLEET):
                 self.require_match(kind.read(path[key]))

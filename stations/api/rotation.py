@@ -5,7 +5,8 @@ from django.urls import path
 from pydantic import BaseModel
 
 from departments.access import Actor, Permission
-from departments.rest import DepartmentView, ListQuery, Page, paginate, route
+from departments.journal import writing
+from departments.rest import DepartmentView, ListQuery, Page, page_of, paginate, route
 from stations.live import roster_of
 from stations.models import LineupOverride, RotationRecord
 from stations.replies import OverrideRecord
@@ -31,21 +32,21 @@ class RecordedRotation(BaseModel):
 
 
 class RotationMonths(DepartmentView):
-    @route(Permission.READ, operation_id="rotation_months_list")
-    def get(self, actor: Actor) -> Page[RotationMonth]:
+    @route(Permission.READ)
+    def get(self, actor: Actor, query: ListQuery) -> Page[RotationMonth]:
         """This month and the eleven after it, in the department's time zone."""
-        return Page(results=year_ahead(roster_of(actor.department)))
+        return page_of(self.request, query, year_ahead(roster_of(actor.department)))
 
 
 class RotationRecords(DepartmentView):
-    @route(Permission.READ, operation_id="rotation_records_list")
+    @route(Permission.READ)
     def get(self, actor: Actor, query: ListQuery) -> Page[RecordedRotation]:
         """The rotation as each month began, newest first."""
         return paginate(self.request, query, RotationRecord.objects.all(), RecordedRotation.of)
 
 
 class Overrides(DepartmentView):
-    @route(Permission.READ, operation_id="lineup_overrides_list")
+    @route(Permission.READ)
     def get(self, actor: Actor, query: ListQuery) -> Page[OverrideRecord]:
         """Overrides of a lineup's order, the latest entered first."""
         rows = LineupOverride.objects.select_related("lineup")
@@ -66,7 +67,9 @@ class OneOverride(DepartmentView):
     @route(Permission.EDIT_PLANS)
     def delete(self, actor: Actor, id: int) -> None:
         """End an override now, or delete one that has not begun."""
-        overrides.end_override(actor, id)
+        with writing(actor, Permission.EDIT_PLANS):
+            self.require_match(OverrideRecord.of(overrides.override_numbered(id)))
+            overrides.end_override(actor, id)
 
 
 urlpatterns = [

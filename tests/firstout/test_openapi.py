@@ -43,6 +43,7 @@ GOOD_BODIES = {
     "imports": {"kind": "stations", "text": "Code\n21\n"},
     "incident-mode": {"mode": "routine"},
     "incident-timeline": {"text": "Nothing showing"},
+    "incident-update-preview": {"call_type": "AID"},
     "incident-unit-status": {"status": "on_scene"},
     "incidents": CALL,
     "members": {"username": "recruit", "role": "member"},
@@ -143,8 +144,12 @@ def test_no_request_meets_a_fault_or_a_reply_that_the_document_lacks(stoney, app
     assert not failures, "\n\n".join(failures)
 
 
-def test_a_put_with_no_body_replaces_nothing(stoney):
-    api = stoney.api()
-    before = api.get("draft/").json()
-    assert api.client.put(f"{api.root}draft/", "", "application/json").status_code == 400
-    assert api.get("draft/").json() == before
+def test_every_operation_says_what_it_does_and_what_its_replies_mean(client, db):
+    document = client.get("/api/v1/schema/").json()
+    operations = [each for path in document["paths"].values() for each in path.values()]
+    assert [each["operationId"] for each in operations if not each.get("summary")] == []
+    assert all(reply["description"] for each in operations for reply in each["responses"].values())
+    schemas = document["components"]["schemas"]
+    assert schemas["OutagePage"]["required"] == ["results", "next", "previous"]
+    assert schemas["OutageSpec"]["required"] == ["reason"]
+    assert schemas["OutageSpec"]["properties"]["starts_at"]["description"].startswith("Now if")

@@ -31,6 +31,14 @@ def test_a_working_fire_adds_its_lines_and_drops_the_notes_that_no_longer_hold(m
     assert "Working fire: yes. Sent T2" in call.timeline[-1]["summary"]
 
 
+def test_a_preview_of_an_update_gives_the_balance_and_sends_nobody(millbrook):
+    call = millbrook.call("HOUSE")
+    before = call.read()
+    balance = call.do("update-preview", facts={"WORKING": True})
+    assert [unit["unit"] for unit in balance["units"]] == ["T2"]
+    assert call.read() == before
+
+
 def test_verifying_a_call_changes_the_mode_and_keeps_commands_own_choice(millbrook):
     call = millbrook.call("HOUSE")
     call.do("mode", mode="routine", units=["E2"])

@@ -40,6 +40,10 @@ class Api:
     def put(self, path, body, headers=None):
         return self.client.put(self.root + path, body, "application/json", headers=headers)
 
+    def edit(self, path, **changes):
+        """Read it, and put it back with these changes."""
+        return self.put(path, self.get(path).json() | changes)
+
     def delete(self, path, headers=None):
         return self.client.delete(self.root + path, headers=headers)
 

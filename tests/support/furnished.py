@@ -81,7 +81,7 @@ def furnish(cast):
     made("draft/rules/", code="extra", lines=[{"who": [{"unit": "1371"}]}])
     made("plan-revisions/", override_reason="Trial")
     made("draft/facts/", code="unadopted")
-    answer(api.put("sogs/51.001/draft/", {"subject": "Unadopted"}))
+    answer(api.edit("sogs/51.001/draft/", subject="Unadopted"))
     made("sogs/51.001/dates/", kind="reviewed", date="2020-01-01")
     scan = {"file": SimpleUploadedFile("scan.pdf", b"%PDF-1.4\n%%EOF\n")}
     attachment = answer(api.client.post(f"{api.root}sogs/51.001/attachments/", scan))["key"]

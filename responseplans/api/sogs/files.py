@@ -65,7 +65,7 @@ class Attachment(DepartmentView):
 
 class SogToPrint(Value):
     revision: Which = ""
-    """A number or `draft`. By default the revision in force."""
+    """A number, `draft` or `current`, which is the default."""
 
 
 class Printed(DepartmentView):

@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from departments.access import Actor, Permission
 from departments.journal import writing
-from departments.rest import IF_MATCH, DepartmentView, ListQuery, Page, paginate, route
+from departments.rest import DepartmentView, ListQuery, Page, paginate, route
 from departments.values import LongText, Moment, Name, Value, parse
 from responseplans.models import Sog
 from responseplans.revisions import revision_in_force
@@ -31,7 +31,7 @@ class SogQuery(ListQuery):
 
 
 class Sogs(DepartmentView):
-    @route(Permission.READ, operation_id="sogs_list")
+    @route(Permission.READ)
     def get(self, actor: Actor, query: SogQuery) -> Page[SogSummary]:
         """List or search the SOGs. One that was never adopted shows only to a chief."""
         among = [found for found in guidelines(actor) if found.is_due or not query.due]
@@ -55,7 +55,7 @@ class OneSog(DepartmentView):
     def put(self, actor: Actor, number: str, body: SogDetails) -> SogReply:
         """Set the review interval, or the number of an SOG that was never adopted."""
         with writing(actor, Permission.EDIT_PLANS):
-            self.require_match(sog_reply(actor, guideline(actor, number)))
+            self.require_replaceable(sog_reply(actor, guideline(actor, number)), body)
             return sog_reply(actor, set_details(actor, number, body))
 
 
@@ -69,10 +69,10 @@ class Draft(DepartmentView):
     def put(self, actor: Actor, number: str, body: SogWording) -> SogWording:
         """Replace the draft, starting one if there is none."""
         with writing(actor, Permission.EDIT_PLANS):
-            self.require_match(SogWording.of(guideline(actor, number).working))
+            self.require_replaceable(SogWording.of(guideline(actor, number).working), body)
             return SogWording.of(save_sog_draft(actor, number, body))
 
-    @route(Permission.EDIT_PLANS, parameters=[IF_MATCH])
+    @route(Permission.EDIT_PLANS)
     def delete(self, actor: Actor, number: str) -> None:
         """Discard the draft. An SOG that was never adopted goes with it."""
         with writing(actor, Permission.EDIT_PLANS):
@@ -128,6 +128,7 @@ class Previews(DepartmentView):
 
 class InForceQuery(Value):
     at: Moment | None = None
+    """A time with its offset. By default, now."""
 
 
 class SogInForce(BaseModel):

@@ -26,7 +26,7 @@ from responseplans.sogs.replies import (
 )
 from responseplans.sogs.specs import Restoring, SogAdoption, SogWording
 
-Which = Annotated[str, Field(pattern=r"^(draft|[0-9]{1,9})?$")]
+Which = Annotated[str, Field(pattern=r"^(draft|current|[0-9]{1,9})?$")]
 
 
 def _reply(actor: Actor, number: str, revision: int) -> SogRevisionReply:
@@ -35,7 +35,7 @@ def _reply(actor: Actor, number: str, revision: int) -> SogRevisionReply:
 
 
 class Revisions(DepartmentView):
-    @route(Permission.READ, operation_id="sog_revisions_list")
+    @route(Permission.READ)
     def get(self, actor: Actor, number: str, query: ListQuery) -> Page[SogRevisionSummary]:
         """Every adopted revision, newest first."""
         found = guideline(actor, number)
@@ -45,7 +45,7 @@ class Revisions(DepartmentView):
             self.request, query, rows, lambda row: revision_summary(found, terms[row.pk]), "-number"
         )
 
-    @route(Permission.EDIT_PLANS, 201, operation_id="sog_revisions_adopt")
+    @route(Permission.EDIT_PLANS, 201)
     def post(self, actor: Actor, number: str, body: SogAdoption) -> SogRevisionReply:
         """Adopt the draft text."""
         return _reply(actor, number, adopt_sog(actor, number, body).number or 0)
@@ -110,8 +110,9 @@ class Acknowledgements(DepartmentView):
 
 class SogPair(Value):
     old: Which = ""
-    """A number or `draft`. By default the revision in force."""
+    """A number, `draft` or `current`, which is the default."""
     new: Which = ""
+    """The same choices."""
 
 
 class SogComparison(BaseModel):

@@ -59,7 +59,7 @@ def test_a_revision_is_scheduled_then_in_force_then_superseded_or_rescinded(empt
         clock.shift(timedelta(days=1))
         assert states(empty) == ["rescinded", "superseded"]
         assert api.post("sogs/7/keep/").status_code == 409
-        assert api.put("sogs/7/draft/", {"subject": "Again"}).status_code == 409
+        assert api.edit("sogs/7/draft/", subject="Again").status_code == 409
 
         for hours, expected in ((-1, []), (0, [1]), (23, [1]), (24, [2]), (48, [])):
             then = api.get("in-force/", {"at": (NOON + timedelta(hours=hours)).isoformat()})
@@ -139,7 +139,7 @@ def test_any_two_revisions_compare_and_one_restores_as_a_draft(empty):
     api = empty.api()
     page = empty.client("member").get(empty.url("sog-compare", "7"), {"old": 1, "new": 2}).text
     assert '<h3>Pressure</h3><p class="sog-diff">Test at<del> 200</del><ins> 300</ins>' in page
-    api.put("sogs/7/draft/", {"subject": "Work in hand"})
+    api.edit("sogs/7/draft/", subject="Work in hand")
     assert api.post("sogs/7/revisions/1/restore/").status_code == 409
     assert "200" in api.post("sogs/7/revisions/1/restore/", {"replace_draft": True}).json()["body"]
     assert "300" in api.get("sogs/7/").json()["text"]["body"]

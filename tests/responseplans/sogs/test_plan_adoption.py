@@ -172,7 +172,7 @@ def test_new_plans_show_in_the_sogs_history_and_are_to_be_acknowledged(stoney):
     member.post(stoney.url("sog-acknowledge", "51.001", 1))
     assert "to read and acknowledge" not in member.get(stoney.url("sogs")).text
 
-    stoney.api().put("sogs/51.001/draft/", {"subject": "Not ready"})
+    stoney.api().edit("sogs/51.001/draft/", subject="Not ready")
     plan(stoney, send("1331"))
     adoption.adopt_draft(stoney.actor(), summary="One engine only")
     assert "to read and acknowledge" in member.get(stoney.url("sogs")).text

@@ -160,7 +160,7 @@ def test_the_department_file_keeps_attachments_withdrawals_and_adoption_records(
     withdraw_revision(stoney.actor(), 2)
     restore_revision(stoney.actor(), 2)
     adopt_draft(stoney.actor(), summary="Again")
-    stoney.api().put("sogs/51.001/draft/", {"subject": "Next"})
+    stoney.api().edit("sogs/51.001/draft/", subject="Next")
 
     first = export_department(stoney.department)
     copy = read_file(
