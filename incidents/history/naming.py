@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from functools import cache
 
-from incidents.history.responses import Logged, Response
+from incidents.history.responses import Response, Stored
 from incidents.history.rotations import Rotations
 from responseplans.priority_codes import read_priority_code
 from responseplans.resolver import Schedule
@@ -35,6 +35,7 @@ class Naming:
         self.call_type = cache(self._call_type)
         self._station = _matcher((s.code, s.name) for s in roster.stations.values())
         self._zone = _matcher((zone.code, zone.name) for zone in schedule.zones)
+        self._ground = cache(self._find_ground)
         self._spellings: dict[str, str] = {}
 
     def _unit(self, text: str) -> str:
@@ -49,14 +50,15 @@ class Naming:
             return self._spellings.setdefault(text.casefold(), text), bool(_MEDICAL.search(text))
         return code, self.schedule.call_type_by_code[code].category == "medical"
 
-    def response(self, log: Logged, first_due: str = "") -> Response:
+    def response(self, stored: Stored) -> Response:
+        log, live = stored
         code, zone = self.unit(log.unit), self._zone(log.zone)
         unit = self.roster.units.get(code)
         station = self._station(log.station)
         if unit and not station:
             station = self.rotations.house_of(code, log.at)
         agency = unit.agency if unit else ""
-        ground = self._ground(zone, first_due)
+        ground = self._ground(zone, live.first_due if live else "")
         aid, neighbour = log.aid, ""
         if agency == self.own_agency and ground not in ("", agency):
             aid, neighbour = aid or "given", ground
@@ -65,9 +67,12 @@ class Naming:
         unit_type = log.unit_type or (unit.types[0] if unit else "")
         call_type, medical = self.call_type(log.call_type)
         neighbour = self.roster.agencies.get(neighbour) or neighbour
-        return Response(log, code, unit_type, station, zone, call_type, medical, aid, neighbour)
+        named = (log, code, unit_type, station, zone, call_type)
+        if live is None:
+            return Response(*named, medical, aid, neighbour)
+        return Response(*named, live.medical, aid, neighbour, live.incident, live.zones, live.facts)
 
-    def _ground(self, code: str, first_due: str) -> str:
+    def _find_ground(self, code: str, first_due: str) -> str:
         """The agency in whose area the call was, if that is known."""
         zone = self.schedule.zone_by_code.get(code)
         if zone and zone.agency:

@@ -1,18 +1,22 @@
 """Every stored response of a period, imported or live, in time order."""
 
 import heapq
+import json
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
+from functools import cache
 from typing import Any, TypeVar
 
-from django.db.models import Model, QuerySet
+from django.db.models import Func, Model, QuerySet, TextField
+from django.db.models.functions import Cast
 from django.utils import timezone
 
 from departments.models import Department
+from incidents.history.duplicates import CONTEXT, count_once
 from incidents.history.naming import Naming
 from incidents.history.pacing import paced
 from incidents.history.periods import USUAL_DAYS, Period
-from incidents.history.responses import Logged, Response
+from incidents.history.responses import Live, Logged, Response, Stored
 from incidents.models.calls import Assignment
 from incidents.models.history import HistoryFile, PastResponse
 from responseplans.resolver import Schedule
@@ -22,25 +26,16 @@ from stations.live import roster_of
 Row = TypeVar("Row", bound=Model)
 
 CHUNK = 200
-_LIVE = (
-    "dispatched_at",
-    "responding_at",
-    "on_scene_at",
-    "cleared_at",
-    "unit",
-    "unit_type",
-    "station",
-    "incident_id",
-    "incident__number",
-    "incident__call_type",
-    "incident__category",
-    "incident__alarm",
-    "incident__zones",
-    "incident__address",
-    "incident__latitude",
-    "incident__longitude",
-    "incident__first_due",
-)
+
+
+class _IsoTime(Func):
+    """A time as text. `fromisoformat` reads that many times faster than Django's converters do."""
+
+    template = "CAST(%(expressions)s AS text)"
+    output_field = TextField()
+
+    def as_sqlite(self, compiler: Any, connection: Any, **extra: Any) -> Any:
+        return self.as_sql(compiler, connection, template="(%(expressions)s || '+00:00')")
 
 
 def current_schedule(department: Department) -> Schedule:
@@ -63,63 +58,103 @@ def past_responses(files: list[int]) -> QuerySet[PastResponse]:
 
 
 def during(
-    rows: QuerySet[Row], field: str, period: Period, department: Department
+    rows: QuerySet[Row],
+    field: str,
+    period: Period,
+    department: Department,
+    margin: timedelta = timedelta(),
 ) -> QuerySet[Row]:
-    limits = {"gte": period.starts(department.zone), "lt": period.ends(department.zone)}
-    return rows.filter(**{f"{field}__{how}": at for how, at in limits.items() if at})
+    if starts := period.starts(department.zone):
+        rows = rows.filter(**{f"{field}__gte": starts.astimezone(UTC) - margin})
+    if ends := period.ends(department.zone):
+        rows = rows.filter(**{f"{field}__lt": ends.astimezone(UTC) + margin})
+    return rows
 
 
 def read_responses(
     department: Department, period: Period, naming: Naming, *, facts: bool = False
 ) -> Iterator[Response]:
     """Finish reading before writing anything: SQLite refuses a write behind an open read."""
-    past = during(past_responses(published_files()), "at", period, department).order_by("at", "pk")
-    imported = (
-        naming.response(Logged._make(row))
-        for row in past.values_list(*Logged._fields).iterator(CHUNK)
+    past, live = past_responses(published_files()), Assignment.objects.all()
+    numbered = live.exclude(incident__cad_number="")
+    may_repeat = (
+        during(past, "at", period, department, CONTEXT).exists()
+        and during(numbered, "dispatched_at", period, department, CONTEXT).exists()
     )
-    live = during(Assignment.objects.all(), "dispatched_at", period, department)
-    fields = (*_LIVE, "incident__worksheet") if facts else _LIVE
-    rows = live.order_by("dispatched_at", "pk").values_list(*fields, named=True).iterator(CHUNK)
-    dispatched = (_live(row, naming, facts) for row in rows)
-    return paced(heapq.merge(imported, dispatched, key=lambda response: response.log.at))
+    margin = CONTEXT if may_repeat else timedelta()
+    records: Iterator[Stored] = heapq.merge(
+        _imported(during(past, "at", period, department, margin)),
+        _live(during(live, "dispatched_at", period, department, margin), naming.schedule, facts),
+        key=lambda record: record.log.at,
+    )
+    records = paced(records)
+    if may_repeat:
+        starts, ends = period.starts(department.zone), period.ends(department.zone)
+        records = (
+            record
+            for record in paced(count_once(records, naming.unit))
+            if not (starts and record.log.at < starts) and not (ends and record.log.at >= ends)
+        )
+    return map(naming.response, records)
 
 
-def _live(row: Any, naming: Naming, with_facts: bool) -> Response:
-    def after(at: datetime | None) -> float | None:
-        return None if at is None else round((at - row.dispatched_at).total_seconds(), 1)
+def _imported(past: QuerySet[PastResponse]) -> Iterator[Stored]:
+    rows = past.order_by("at", "pk").values_list(_IsoTime("at"), *Logged._fields[1:])
+    for row in rows.iterator(CHUNK):
+        yield Stored(Logged._make((datetime.fromisoformat(row[0]), *row[1:])))
 
-    zones, known = row.incident__zones, naming.schedule.zone_by_code
-    ordered = (code for code in zones if code in known and known[code].order)
-    log = Logged(
-        at=row.dispatched_at,
-        call=str(row.incident__number),
-        unit=row.unit,
-        responding=after(row.responding_at),
-        on_scene=after(row.on_scene_at),
-        cleared=after(row.cleared_at),
-        call_type=row.incident__call_type,
-        alarm=row.incident__alarm,
-        zone=next(ordered, zones[0] if zones else ""),
-        address=row.incident__address[:200],
-        latitude=row.incident__latitude,
-        longitude=row.incident__longitude,
-        unit_type=row.unit_type,
-        station=row.station,
+
+def _live(live: QuerySet[Assignment], schedule: Schedule, with_facts: bool) -> Iterator[Stored]:
+    known = schedule.zone_by_code
+    standing = {fact.code for fact in schedule.facts if fact.standing}
+
+    @cache
+    def read_zones(text: str) -> tuple[str, tuple[str, ...]]:
+        """The zone that the call counts under, and them all."""
+        codes = tuple(json.loads(text))
+        ordered = (code for code in codes if code in known and known[code].order)
+        return next(ordered, codes[0] if codes else ""), codes
+
+    def after(at: datetime, text: str | None) -> float | None:
+        if text is None:
+            return None
+        return round((datetime.fromisoformat(text) - at).total_seconds(), 1)
+
+    of_incident = ["number", "call_type", "alarm", "address", "latitude", "longitude"]
+    of_incident += ["cad_number", "first_due", "category", *["worksheet"] * with_facts]
+    rows = live.order_by("dispatched_at", "pk").values_list(
+        *map(_IsoTime, ("dispatched_at", "responding_at", "on_scene_at", "cleared_at")),
+        *("unit", "unit_type", "station", "incident_id", Cast("incident__zones", TextField())),
+        *(f"incident__{field}" for field in of_incident),
     )
-    facts = {}
-    if with_facts:
-        # What the zones said is left for the replay's own zones to say.
-        standing = {fact.code for fact in naming.schedule.facts if fact.standing}
-        sheet = row.incident__worksheet
-        facts = {code: v for code, v in sheet.get("facts", {}).items() if code in standing}
-        facts |= sheet.get("given_facts", {})
-    return naming.response(log, row.incident__first_due)._replace(
-        medical=row.incident__category == "medical",
-        incident=row.incident_id,
-        zones=tuple(zones),
-        facts=facts,
-    )
+    for row in rows.iterator(CHUNK):
+        dispatched, responding, on_scene, cleared, unit, unit_type, station, pk, zones = row[:9]
+        number, call_type, alarm, address, lat, lon, cad_number, first_due, category = row[9:18]
+        at = datetime.fromisoformat(dispatched)
+        zone, zones = read_zones(zones)
+        log = Logged(
+            at=at,
+            call=str(number),
+            unit=unit,
+            responding=after(at, responding),
+            on_scene=after(at, on_scene),
+            cleared=after(at, cleared),
+            call_type=call_type,
+            alarm=alarm,
+            zone=zone,
+            address=address[:200],
+            latitude=lat,
+            longitude=lon,
+            unit_type=unit_type,
+            station=station,
+        )
+        facts = {}
+        if with_facts:
+            # What the zones said is left for the replay's own zones to say.
+            sheet = row[-1]
+            facts = {code: v for code, v in sheet.get("facts", {}).items() if code in standing}
+            facts |= sheet.get("given_facts", {})
+        yield Stored(log, Live(pk, cad_number, first_due, category == "medical", zones, facts))
 
 
 def stored_period(department: Department) -> Period:

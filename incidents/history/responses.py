@@ -33,6 +33,22 @@ class Logged(NamedTuple):
     recommended: str = ""
 
 
+class Live(NamedTuple):
+    """What an incident that was dispatched here knows, beyond what a log would."""
+
+    incident: int
+    cad_number: str
+    first_due: str
+    medical: bool
+    zones: tuple[str, ...]
+    facts: Mapping[str, FactValue]
+
+
+class Stored(NamedTuple):
+    log: Logged
+    live: Live | None = None
+
+
 class Response(NamedTuple):
     """A stored response, with names as the roster and the plans spell them where they match."""
 
@@ -47,7 +63,7 @@ class Response(NamedTuple):
     """"given", "received" or nothing."""
     neighbour: str
     incident: int = 0
-    """The key of the live incident, if the response wasn't imported."""
+    """The key of the live incident, if the call was dispatched here."""
     zones: tuple[str, ...] = ()
     facts: Mapping[str, FactValue] = {}
 

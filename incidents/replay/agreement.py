@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from departments.problems import Refused
 from incidents.replay.results import ReplayAgreement, TypeAgreement
 from incidents.replay.stints import Stint
-from incidents.reports.times import share
+from incidents.reports.figures import share
 from responseplans.resolver import Call, Recommendation, Schedule, resolve
 from stations.fleet import Fleet
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import UTC, datetime
 
 from incidents.replay.results import ReplayOutcome
-from incidents.reports.times import share
+from incidents.reports.figures import share
 from responseplans.resolver import Recommendation, Schedule
 from stations.fleet import Fleet, FleetStatus, Roster, arrange
 

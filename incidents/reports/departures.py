@@ -1,22 +1,36 @@
 """Where dispatchers did not send what the plan gave."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from datetime import datetime
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
+import numpy as np
 from django.db.models import CharField, QuerySet, Value
 from django.db.models.functions import Cast, Concat
 
 from departments.models import Event
-from incidents.history.naming import Naming
-from incidents.history.responses import PastCall
+from incidents.history.pacing import paced
 from incidents.models.calls import Incident
+from incidents.reports.columns import Calls, Words
 from incidents.reports.figures import DepartureFigure, PlanDeparture
 
-Remarks = dict[int, tuple[list[str], list[str], str]]
+
+class Remark(NamedTuple):
+    call: str
+    at: datetime
+    not_sent: list[str]
+    sent_instead: list[str]
+    reason: str = ""
+
+
+Remarks = dict[int, Remark]
+"""By the incident's key."""
 
 
 def live_departures(incidents: QuerySet[Incident]) -> Remarks:
-    """By incident: the units not sent, those sent instead, and why. Each needed a reason."""
+    """Each needed a reason, so only dispatches that have one are looked at."""
     subject = Concat(Value("incidents/"), Cast("pk", CharField()))
     subjects = incidents.annotate(subject_name=subject)
     events = Event.objects.filter(
@@ -25,56 +39,66 @@ def live_departures(incidents: QuerySet[Incident]) -> Remarks:
     told = {row[0]: row[1:] for row in events.values_list("subject", "after", "reason")}
     found: Remarks = {}
     explained = subjects.filter(subject_name__in=events.values("subject"))
-    for pk, name, card in explained.values_list("pk", "subject_name", "recommended"):
+    fields = ("pk", "number", "opened_at", "subject_name", "recommended")
+    for pk, number, opened_at, name, card in explained.values_list(*fields) if told else ():
         after, reason = told.get(name, (None, ""))
         planned = [pick["unit"] for pick in card["units"]]
         sent = after["sent"] if after else planned
         if set(sent) != set(planned):
             not_sent = [unit for unit in planned if unit not in sent]
-            found[pk] = (not_sent, [unit for unit in sent if unit not in planned], reason)
+            instead = [unit for unit in sent if unit not in planned]
+            found[pk] = Remark(str(number), opened_at, not_sent, instead, reason)
     return found
 
 
-class Departures:
-    def __init__(self, naming: Naming, live: Remarks) -> None:
-        self._naming, self._live = naming, live
-        self._calls = 0
-        self._found: list[tuple[PastCall, list[str], list[str], str]] = []
-        self._left_out: Counter[str] = Counter()
-
-    def add(self, call: PastCall) -> None:
-        if call[0].incident:
-            self._calls += 1
-            if departure := self._live.pop(call[0].incident, None):
-                self._found.append((call, *departure))
-            return
-        pairs = [(self._naming.unit(r.log.recommended), r.unit) for r in call if r.log.recommended]
-        if not pairs:
-            self._left_out["no_recommendation"] += 1
-            return
-        self._calls += 1
-        planned, sent = {pair[0] for pair in pairs}, {pair[1] for pair in pairs}
-        if planned != sent:
-            self._found.append((call, sorted(planned - sent), sorted(sent - planned), ""))
-
-    def figure(
-        self, call_type_name: Callable[[str], str], zone_name: Callable[[str], str]
-    ) -> DepartureFigure:
-        return DepartureFigure(
-            calls=self._calls,
-            departed=len(self._found),
-            departures=[
-                PlanDeparture(
-                    call=first.log.call,
-                    incident_id=first.incident or None,
-                    at=first.log.at.astimezone(self._naming.roster.time_zone),
-                    call_type=call_type_name(first.call_type),
-                    zone=zone_name(first.zone),
-                    not_sent=not_sent,
-                    sent_instead=instead,
-                    reason=reason,
-                )
-                for (first, *_), not_sent, instead, reason in reversed(self._found)
-            ],
-            left_out=self._left_out,
+def departures_of(
+    calls: Calls,
+    words: Words,
+    live: Remarks,
+    time_zone: ZoneInfo,
+    call_type_name: Callable[[str], str],
+    zone_name: Callable[[str], str],
+) -> DepartureFigure:
+    rows = calls.rows
+    judged = int(calls.each(np.logical_or, (rows.incident > 0) | (rows.recommended > 0)).sum())
+    departures = [
+        PlanDeparture(
+            call=remark.call,
+            incident_id=int(rows.incident[row]) or None,
+            at=datetime.fromtimestamp(rows.at[row], time_zone),
+            call_type=call_type_name(words.texts[rows.call_type[row]]),
+            zone=zone_name(words.texts[rows.zone[row]]),
+            not_sent=remark.not_sent,
+            sent_instead=remark.sent_instead,
+            reason=remark.reason,
         )
+        for row, remark in paced(_departed(calls, words, dict(live), time_zone))
+    ]
+    return DepartureFigure(
+        calls=judged,
+        departed=len(departures),
+        departures=departures[::-1],
+        left_out=+Counter(no_recommendation=len(calls.firsts) - judged),
+    )
+
+
+def _departed(
+    calls: Calls, words: Words, live: Remarks, time_zone: ZoneInfo
+) -> Iterator[tuple[int, Remark]]:
+    """Each with its call's first row."""
+    rows, ends = calls.rows, np.append(calls.firsts[1:], len(calls.rows))
+    other_unit = (rows.recommended > 0) & (rows.recommended != rows.unit)
+    suspect = calls.each(np.logical_or, other_unit | np.isin(rows.incident, list(live)))
+    for call in np.flatnonzero(suspect):
+        first = calls.firsts[call]
+        if incident := int(rows.incident[first]):
+            if remark := live.pop(incident, None):
+                yield first, remark
+            continue
+        told = [row for row in range(first, ends[call]) if rows.recommended[row]]
+        planned = {words.texts[rows.recommended[row]] for row in told}
+        sent = {words.texts[rows.unit[row]] for row in told}
+        if planned != sent:
+            number = words.texts[rows.call[told[0]]]
+            at = datetime.fromtimestamp(rows.at[first], time_zone)
+            yield first, Remark(number, at, sorted(planned - sent), sorted(sent - planned))

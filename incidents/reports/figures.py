@@ -1,6 +1,8 @@
 """A report as pages, REST clients and the `report` command get it. Shares run from 0 to 1."""
 
+import re
 from datetime import date, datetime
+from functools import lru_cache
 
 from pydantic import BaseModel
 
@@ -17,6 +19,24 @@ REASONS = {
     "not_in_lineup": "unit in no lineup",
     "no_recommendation": "no record of what the plan gave",
 }
+GROUPINGS = {
+    "unit": "Unit",
+    "station": "Station",
+    "zone": "Zone",
+    "call_type": "Call type",
+    "hour": "Hour",
+}
+
+
+def share(part: float, whole: float) -> float | None:
+    return round(part / whole, 4) if whole else None
+
+
+@lru_cache(maxsize=2**14)
+def natural(code: str) -> tuple[bool, tuple[str, ...]]:
+    """Sorts E2 before E10, and the blank last."""
+    parts = re.split(r"(\d+)", code)
+    return not code, tuple(part.zfill(12) if part.isdigit() else part for part in parts)
 
 
 class TimeFigure(BaseModel):

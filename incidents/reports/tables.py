@@ -8,8 +8,14 @@ from django.http import HttpResponse
 from departments.models import Department
 from departments.problems import NotFound, unknown
 from departments.spreadsheets import csv_response
-from incidents.reports.figures import REASONS, LeftOut, ResponseReport, TimeFigure, TimesRow
-from incidents.reports.times import GROUPINGS
+from incidents.reports.figures import (
+    GROUPINGS,
+    REASONS,
+    LeftOut,
+    ResponseReport,
+    TimeFigure,
+    TimesRow,
+)
 
 Rows = Iterator[Sequence[object]]
 

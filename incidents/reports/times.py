@@ -1,121 +1,98 @@
 """Turnout and travel times. Pure."""
 
-import re
-from bisect import bisect_right
-from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping
-from itertools import accumulate
-from zoneinfo import ZoneInfo
+from collections.abc import Callable, Sequence
+
+import numpy as np
 
 from incidents.history.pacing import paced
-from incidents.history.responses import Logged, Response
-from incidents.reports.figures import ResponseGoals, TimeFigure, TimesRow
+from incidents.reports.columns import LEFT_OUT, Columns, Numbers, Words
+from incidents.reports.figures import ResponseGoals, TimeFigure, TimesRow, natural, share
 
-GROUPINGS = {
-    "unit": "Unit",
-    "station": "Station",
-    "zone": "Zone",
-    "call_type": "Call type",
-    "hour": "Hour",
-}
-
-Interval = float | str
-"""Seconds, or the reason why there are none."""
+HOURS = [f"{hour:02}" for hour in range(24)]
 
 
-def turnout_of(log: Logged) -> Interval:
-    if not log.dispatch_logged:
-        return "no_dispatch_time"
-    if log.responding is None:
-        return "no_responding_time"
-    return log.responding if log.responding >= 0 else "negative"
+def percentiles(ordered: Numbers, counts: Numbers, part: float) -> list[float | None]:
+    """As a spreadsheet's PERCENTILE gives them, for sorted groups that lie one after another."""
+    if not len(ordered):
+        return [None] * len(counts)
+    index, beyond = np.divmod(part * (counts - 1), 1)
+    ends = counts.cumsum()
+    places = ends - counts + index.astype(int)
+    low = ordered.take(places, mode="clip")
+    high = ordered.take(np.minimum(places + 1, ends - 1), mode="clip")
+    found = zip((low + (high - low) * beyond).tolist(), counts.tolist(), strict=True)
+    return [round(value, 3) if count else None for value, count in found]
 
 
-def travel_of(log: Logged) -> Interval:
-    if log.on_scene is None:
-        return "no_on_scene_time"
-    if log.responding is None:
-        return "no_responding_time"
-    seconds = round(log.on_scene - log.responding, 3)
-    return seconds if seconds >= 0 else "negative"
+class _Measure:
+    """Turnout or travel, sorted once for every grouping."""
 
+    def __init__(self, seconds: Numbers, goal: Numbers | int) -> None:
+        counted = np.flatnonzero(seconds >= 0)
+        self._counted = counted[seconds[counted].argsort()]
+        self._ordered = seconds[self._counted]
+        self._within = (seconds >= 0) & (seconds <= goal)
+        self._left_out = {reason: seconds == number for number, reason in LEFT_OUT.items()}
 
-def percentile(counts: Mapping[float, int], share: float) -> float | None:
-    """Of values that each occur some number of times, as a spreadsheet's PERCENTILE gives it."""
-    if not counts:
-        return None
-    values = sorted(counts)
-    reached = list(accumulate(counts[value] for value in values))
-    index, part = divmod(share * (reached[-1] - 1), 1)
-    low = values[bisect_right(reached, index)]
-    high = values[bisect_right(reached, min(index + 1, reached[-1] - 1))]
-    return round(low + (high - low) * part, 3)
+    def figures(self, groups: Numbers, size: int) -> list[TimeFigure]:
+        """One for each of `size` groups, given the group of every response."""
 
+        def count(rows: Numbers) -> list[int]:
+            return list(np.bincount(groups[rows], minlength=size).tolist())
 
-def share(part: float, whole: float) -> float | None:
-    return round(part / whole, 4) if whole else None
-
-
-def natural(code: str) -> tuple[bool, list[str]]:
-    """Sorts E2 before E10, and the blank last."""
-    return not code, [
-        part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", code)
-    ]
-
-
-class _Tally:
-    def __init__(self) -> None:
-        self.seen: dict[Interval, int] = defaultdict(int)
-        self.within = 0
-
-    def figure(self) -> TimeFigure:
-        seconds = {value: n for value, n in self.seen.items() if not isinstance(value, str)}
-        left_out = Counter({why: n for why, n in self.seen.items() if isinstance(why, str)})
-        count = sum(seconds.values())
-        return TimeFigure(
-            count=count,
-            p90=percentile(seconds, 0.9),
-            median=percentile(seconds, 0.5),
-            within_goal=share(self.within, count),
-            left_out=dict(left_out.most_common()),
-        )
+        counts, within = count(self._counted), count(self._within)
+        ordered = self._ordered[groups[self._counted].argsort(kind="stable")]
+        p90, median = (percentiles(ordered, np.array(counts), part) for part in (0.9, 0.5))
+        left_out = {why: count(rows) for why, rows in self._left_out.items() if rows.any()}
+        figures = []
+        for group in paced(range(size)):
+            reasons = [(why, rows[group]) for why, rows in left_out.items() if rows[group]]
+            figures.append(
+                TimeFigure(
+                    count=counts[group],
+                    p90=p90[group],
+                    median=median[group],
+                    within_goal=share(within[group], counts[group]),
+                    left_out=dict(sorted(reasons, key=lambda reason: -reason[1])),
+                )
+            )
+        return figures
 
 
 class Times:
-    def __init__(self, goals: ResponseGoals, zone: ZoneInfo) -> None:
-        self.goals, self.zone = goals, zone
-        self.responses = 0
-        self.turnout, self.travel = _Tally(), _Tally()
-        self._groups: dict[str, dict[str, tuple[_Tally, _Tally]]] = {
-            grouping: defaultdict(lambda: (_Tally(), _Tally())) for grouping in GROUPINGS
-        }
+    def __init__(self, responses: Columns, goals: ResponseGoals, words: Words) -> None:
+        goal = np.where(responses.medical, goals.medical_turnout_goal, goals.fire_turnout_goal)
+        self._responses, self._words = responses, words
+        self._measures = (
+            _Measure(responses.turnout, goal),
+            _Measure(responses.travel, goals.travel_goal),
+        )
+        together = np.zeros(len(responses), np.int8)
+        self.turnout, self.travel = (measure.figures(together, 1)[0] for measure in self._measures)
 
-    def add(self, response: Response) -> None:
-        goals, log = self.goals, response.log
-        turnout, travel = turnout_of(log), travel_of(log)
-        goal = goals.medical_turnout_goal if response.medical else goals.fire_turnout_goal
-        prompt = not isinstance(turnout, str) and turnout <= goal
-        quick = not isinstance(travel, str) and travel <= goals.travel_goal
-        hour = f"{log.at.astimezone(self.zone).hour:02}"
-        codes = (response.unit, response.station, response.zone, response.call_type, hour)
-        groups = [group[code] for group, code in zip(self._groups.values(), codes, strict=True)]
-        self.responses += 1
-        for turnouts, travels in (*groups, (self.turnout, self.travel)):
-            turnouts.seen[turnout] += 1
-            turnouts.within += prompt
-            travels.seen[travel] += 1
-            travels.within += quick
+    def by(self, column: Numbers, name: Callable[[str], str]) -> list[TimesRow]:
+        met = np.bincount(column)
+        codes = sorted((self._words.texts[n] for n in np.flatnonzero(met).tolist()), key=natural)
+        # The narrowest type, as numpy sorts 16-bit numbers in linear time.
+        groups = np.zeros(len(met), np.min_scalar_type(len(codes)))
+        groups[[self._words[code] for code in codes]] = range(len(codes))
+        return self._rows(groups[column], codes, name)
 
-    def rows(self, grouping: str, name: Callable[[str], str]) -> list[TimesRow]:
-        group = self._groups[grouping]
-        codes = [f"{hour:02}" for hour in range(24)] if grouping == "hour" else list(group)
+    def by_hour(self) -> list[TimesRow]:
+        return self._rows(self._responses.hour, HOURS, "{}:00".format)
+
+    def _rows(
+        self, groups: Numbers, codes: Sequence[str], name: Callable[[str], str]
+    ) -> list[TimesRow]:
+        responses = np.bincount(groups, minlength=len(codes)).tolist()
+        turnout, travel = (measure.figures(groups, len(codes)) for measure in self._measures)
         return [
             TimesRow(
                 code=code,
                 name=name(code) if code else "Not known",
-                responses=sum(group[code][0].seen.values()),
-                turnout=group[code][0].figure(),
-                travel=group[code][1].figure(),
+                responses=responses[n],
+                turnout=turnout[n],
+                travel=travel[n],
             )
-            for code in paced(sorted(codes, key=natural))
+            for n, code in paced(enumerate(codes))
         ]

@@ -1,13 +1,14 @@
-"""Overlapping calls, aid, and runs against the rotation."""
+"""Overlapping calls, aid, and runs against the rotation. Pure."""
 
-import heapq
 from collections import Counter, defaultdict
-from collections.abc import Callable
-from datetime import date, datetime, time, timedelta
+from collections.abc import Callable, Iterable
+from datetime import UTC, date, datetime, time, timedelta
+
+import numpy as np
 
 from incidents.history.naming import Naming
 from incidents.history.pacing import paced
-from incidents.history.responses import PastCall, Response
+from incidents.reports.columns import Calls, Columns, Words, distinct
 from incidents.reports.figures import (
     AidFigure,
     NeighbourAid,
@@ -15,112 +16,111 @@ from incidents.reports.figures import (
     RotationFigure,
     RotationRow,
     ZoneOverlap,
+    natural,
+    share,
 )
-from incidents.reports.times import natural, share
 
 
-class Overlaps:
+def overlap_of(calls: Calls, words: Words, zone_name: Callable[[str], str]) -> OverlapFigure:
     """A call is open from its first dispatch until its last unit clears."""
+    starts, ends = calls.rows.at[calls.firsts], calls.each(np.fmax, calls.rows.cleared)
+    left_out = {"no_clear_time": int(np.isnan(ends).sum()), "negative": int((ends < starts).sum())}
+    timed = ends >= starts
+    starts, ends, zones = starts[timed], ends[timed], calls.rows.zone[calls.firsts][timed]
 
-    def __init__(self) -> None:
-        self._ends: list[float] = []
-        self._zone_ends: dict[str, float] = {}
-        self._found_open: Counter[int] = Counter()
-        self._calls: Counter[str] = Counter()
-        self._overlapping: Counter[str] = Counter()
-        self._left_out: Counter[str] = Counter()
+    # Numbering the calls in order, each is found open by those after it and before `outlasted`.
+    count = len(starts)
+    numbers = np.arange(count)
+    outlasted = np.maximum(starts.searchsorted(ends), numbers + 1)
+    found_open = numbers - np.bincount(outlasted, minlength=count).cumsum()[:count]
+    by_open_calls = np.bincount(found_open).tolist()
 
-    def add(self, call: PastCall) -> None:
-        starts, zone = call[0].log.at.timestamp(), call[0].zone
-        clears = [r.log.at.timestamp() + r.log.cleared for r in call if r.log.cleared is not None]
-        if not clears or max(clears) < starts:
-            self._left_out["negative" if clears else "no_clear_time"] += 1
-            return
-        while self._ends and self._ends[0] <= starts:
-            heapq.heappop(self._ends)
-        self._found_open[len(self._ends)] += 1
-        heapq.heappush(self._ends, max(clears))
-        if zone:
-            open_until = self._zone_ends.get(zone, starts)
-            self._calls[zone] += 1
-            self._overlapping[zone] += open_until > starts
-            self._zone_ends[zone] = max(open_until, *clears)
-
-    def figure(self, zone_name: Callable[[str], str]) -> OverlapFigure:
-        calls, most = self._found_open.total(), max(self._found_open, default=-1) + 1
-        zones = sorted(self._calls, key=lambda code: (-self._overlapping[code], natural(code)))
-        return OverlapFigure(
-            calls=calls,
-            overlapping=calls - self._found_open[0],
-            most_at_once=most,
-            by_open_calls=[self._found_open[others] for others in range(most)],
-            by_zone=[
-                ZoneOverlap(
-                    code=code,
-                    name=zone_name(code),
-                    calls=self._calls[code],
-                    overlapping=self._overlapping[code],
-                )
-                for code in zones
-            ],
-            left_out=self._left_out,
-        )
+    # With each zone's numbers put above the last one's, one running maximum serves them all.
+    order = zones.argsort(kind="stable")
+    floor = zones[order].astype(np.int64) * (count + 1)
+    during_another = np.maximum.accumulate(floor + outlasted[order])[:-1] > (floor + order)[1:]
+    overlapping = Counter(words.tally(zones[order[1:][during_another]]))
+    in_zone = words.tally(zones)
+    codes = sorted(in_zone.keys() - {""}, key=lambda code: (-overlapping[code], natural(code)))
+    return OverlapFigure(
+        calls=count,
+        overlapping=sum(by_open_calls[1:]),
+        most_at_once=len(by_open_calls),
+        by_open_calls=by_open_calls,
+        by_zone=[
+            ZoneOverlap(
+                code=code, name=zone_name(code), calls=in_zone[code], overlapping=overlapping[code]
+            )
+            for code in paced(codes)
+        ],
+        left_out=+Counter(left_out),
+    )
 
 
-class Aid:
-    def __init__(self, naming: Naming) -> None:
-        self._units = naming.roster.units
-        self._counts: dict[str, Counter[str]] = defaultdict(Counter)
-        self._left_out: Counter[str] = Counter()
-
-    def add(self, response: Response) -> None:
-        if response.aid:
-            self.count(response.neighbour, response.aid)
-        elif response.unit not in self._units:
-            self._left_out["not_on_roster"] += 1
-
-    def count(self, neighbour: str, direction: str) -> None:
-        self._counts[neighbour or "Not named"][direction] += 1
-
-    def figure(self) -> AidFigure:
-        rows = [
-            NeighbourAid(neighbour=name, given=counts["given"], received=counts["received"])
-            for name, counts in sorted(self._counts.items(), key=lambda item: -item[1].total())
-        ]
-        return AidFigure(
-            given=sum(row.given for row in rows),
-            received=sum(row.received for row in rows),
-            by_neighbour=rows,
-            left_out=self._left_out,
-        )
+def aid_of(responses: Columns, words: Words, naming: Naming, confirmed: Iterable[str]) -> AidFigure:
+    """`confirmed` names a neighbour for each request that it confirmed."""
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for neighbour in confirmed:
+        counts[neighbour or "Not named"]["received"] += 1
+    aiding = responses.aid > 0
+    neighbours, directions = responses.neighbour[aiding], responses.aid[aiding]
+    for row, count in distinct(neighbours, directions):
+        counts[words.texts[neighbours[row]] or "Not named"][words.texts[directions[row]]] += count
+    runs = words.tally(responses.unit[~aiding])
+    strangers = sum(count for unit, count in runs.items() if unit not in naming.roster.units)
+    rows = [
+        NeighbourAid(neighbour=name, given=ways["given"], received=ways["received"])
+        for name, ways in sorted(counts.items(), key=lambda item: -item[1].total())
+    ]
+    return AidFigure(
+        given=sum(row.given for row in rows),
+        received=sum(row.received for row in rows),
+        by_neighbour=rows,
+        left_out=+Counter(not_on_roster=strangers),
+    )
 
 
 class Turns:
     """Whether the rotation shares the runs out as it shares out the days first out."""
 
-    def __init__(self, naming: Naming) -> None:
+    def __init__(self, responses: Columns, words: Words, naming: Naming) -> None:
         self._roster, self._rotations = naming.roster, naming.rotations
         self._runs: dict[str, Counter[str]] = defaultdict(Counter)
         self._first_out_runs: Counter[tuple[str, str]] = Counter()
         self._left_out: Counter[str] = Counter()
+        edges = np.array([edge.timestamp() for edge in self._rotations.edges])
+        spell = edges.searchsorted(responses.at, "right") * 13 + responses.month
+        for row, _ in paced(distinct(spell)):
+            at = datetime.fromtimestamp(responses.at[row], UTC)
+            self._add(words.tally(responses.unit[spell == spell[row]]), at)
 
-    def add(self, response: Response) -> None:
-        places = self._rotations.places_of(response.unit, response.log.at)
-        for lineup, first_out in places:
-            self._runs[lineup][response.unit] += 1
-            self._first_out_runs[lineup, response.unit] += first_out
-        if not places:
-            known = response.unit in self._roster.units
-            self._left_out["not_in_lineup" if known else "not_on_roster"] += 1
+    def _add(self, runs: dict[str, int], at: datetime) -> None:
+        """Runs that were all made under the rotation of one moment."""
+        placed = set()
+        for lineup, units in self._rotations.at(at).lineups.items():
+            for unit in runs.keys() & units:
+                self._runs[lineup][unit] += runs[unit]
+                self._first_out_runs[lineup, unit] += runs[unit] * (unit == units[0])
+                placed.add(unit)
+        for unit, count in runs.items():
+            if unit not in placed:
+                known = unit in self._roster.units
+                self._left_out["not_in_lineup" if known else "not_on_roster"] += count
+
+    def _days_first_out(self, first_day: date, days: int) -> dict[str, Counter[str]]:
+        noon = datetime.combine(first_day, time(12), self._roster.time_zone)
+        each_day = [self._rotations.at(noon + timedelta(days=day)) for day in paced(range(days))]
+        lengths = Counter(map(id, each_day))
+        led: dict[str, Counter[str]] = defaultdict(Counter)
+        for key, rotation in paced({id(r): r for r in each_day}.items()):
+            for code in self._runs:
+                for place, unit in enumerate(rotation.lineups[code]):
+                    led[code][unit] += 0 if place else lengths[key]
+        return led
 
     def figure(self, first_day: date, last_day: date) -> RotationFigure:
         days = (last_day - first_day).days + 1
-        noon = datetime.combine(first_day, time(12), self._roster.time_zone)
-        led: dict[str, Counter[str]] = defaultdict(Counter)
-        for day in paced(range(days if self._runs else 0)):
-            lineups = self._rotations.at(noon + timedelta(days=day)).lineups
-            for code in self._runs:
-                led[code].update({unit: int(not n) for n, unit in enumerate(lineups[code])})
+        led = self._days_first_out(first_day, days if self._runs else 0)
         rows = [
             RotationRow(
                 lineup=code,

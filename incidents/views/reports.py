@@ -15,9 +15,8 @@ from departments.values import parse
 from incidents.history.reading import bounded, stored_period
 from incidents.reports import charts
 from incidents.reports.building import ReportQuery, report_on
-from incidents.reports.figures import ResponseReport, TimesRow
+from incidents.reports.figures import GROUPINGS, ResponseReport, TimesRow
 from incidents.reports.tables import report_csv
-from incidents.reports.times import GROUPINGS
 
 PAGE_SIZE = 24
 CHARTED = 12

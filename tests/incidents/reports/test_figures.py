@@ -3,16 +3,19 @@ import random
 import statistics
 from collections import Counter
 
+import numpy as np
 import pytest
 import time_machine
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from departments.services.departments import change_settings, settings_of
-from incidents.history.reading import naming_of
+from incidents.history.periods import Period
+from incidents.history.reading import naming_of, read_responses
+from incidents.history.responses import calls_of
 from incidents.reports import charts
 from incidents.reports.tables import TABLES
-from incidents.reports.times import percentile
+from incidents.reports.times import percentiles
 from incidents.services.history import store_history
 from tests.support.history import NOON, logged, report
 
@@ -26,10 +29,11 @@ def store(cast, *logs):
 
 def test_percentiles_interpolate_as_the_standard_library_does():
     rng = random.Random(7)
-    for size in range(2, 60):
-        values = [rng.randrange(12) for _ in range(size)]
-        expected = statistics.quantiles(values, n=10, method="inclusive")[8]
-        assert percentile(Counter(values), 0.9) == pytest.approx(expected)
+    groups = [sorted(rng.randrange(12) for _ in range(size)) for size in range(2, 60)]
+    expected = [statistics.quantiles(values, n=10, method="inclusive")[8] for values in groups]
+    groups = [[], [7], *groups, []]
+    found = percentiles(np.concatenate(groups), np.array([len(group) for group in groups]), 0.9)
+    assert found == pytest.approx([None, 7, *expected, None])
 
 
 def test_each_call_is_held_to_the_goal_of_its_category_and_goals_can_change(empty):
@@ -89,6 +93,48 @@ def test_a_call_overlaps_until_its_last_unit_clears(empty):
     overlap = report(empty).overlap
     assert (overlap.by_open_calls, overlap.left_out) == ([2, 1, 1], {"no_clear_time": 1})
     assert [(row.code, row.overlapping) for row in overlap.by_zone] == [("A", 1), ("B", 0)]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_calls_and_overlaps_are_those_found_by_looking_at_every_pair(empty, seed):
+    """With ties, calls of no length, and numbers that come round or stay in use for days."""
+    rng = random.Random(seed)
+    lengths = [None, -60, 0, 0, 120, 600, 3000]
+    store(
+        empty,
+        *(
+            logged(
+                rng.randrange(20),
+                f"E{n}",
+                120 * rng.randrange(100),
+                busy=rng.choice(lengths),
+                zone=rng.choice("AB"),
+            )
+            for n in range(250)
+        ),
+    )
+    with empty.scope():
+        responses = read_responses(empty.department, Period(), naming_of(empty.department))
+        calls = list(calls_of(responses))
+    spans = []
+    for call in calls:
+        ends = [r.log.at.timestamp() + r.log.cleared for r in call if r.log.cleared is not None]
+        if ends and max(ends) >= call[0].log.at.timestamp():
+            spans.append((call[0].log.at.timestamp(), max(ends), call[0].zone))
+    met = [[z for _, end, z in spans[:n] if end > span[0]] for n, span in enumerate(spans)]
+
+    figures = report(empty)
+    assert figures.calls == len(calls)
+    assert +Counter(dict(enumerate(figures.overlap.by_open_calls))) == Counter(map(len, met))
+    assert {row.code: row.overlapping for row in figures.overlap.by_zone} == Counter(
+        zone for (*_, zone), zones in zip(spans, met, strict=True) if zone in zones
+    )
+
+
+def test_a_call_type_with_no_plan_is_one_row_however_it_is_capitalised(empty):
+    store(empty, logged(1, "E1", call_type="Alarm"), logged(2, "E1", 1440, call_type="ALARM"))
+    assert [row.code for row in report(empty, first_day="2025-01-16").by_call_type] == ["ALARM"]
+    assert [(row.code, row.responses) for row in report(empty).by_call_type] == [("Alarm", 2)]
 
 
 def test_aid_follows_whose_unit_went_to_whose_ground(travis):
