@@ -23,6 +23,9 @@ from responseplans.department_file.roster import RosterSection
 from responseplans.department_file.sogs import SogSpec
 
 FORMAT = 1
+READ_UNSEEN_BYTES = 64 * 2**20
+"""A longer file is read to its end only if it starts as a department file does."""
+_NOT_ONE = f"This is not a department file: it must start with the line 'firstout: {FORMAT}'."
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 
 
@@ -41,11 +44,20 @@ def example_files() -> list[Path]:
     return sorted(EXAMPLES.glob("*.yaml"))
 
 
+def open_file(path: Path) -> DepartmentFile:
+    """Of any size, so that whatever was exported loads."""
+    with path.open("rb") as stream:
+        start = stream.read(READ_UNSEEN_BYTES)
+        if stream.peek(1) and b"firstout" not in start[:65536].replace(b"\x00", b""):
+            raise Refused(_NOT_ONE)
+        return read_file(start + stream.read())
+
+
 def read_file(content: bytes) -> DepartmentFile:
     data = text.loads(content)
     version = data.get("firstout") if isinstance(data, dict) else None
     if not isinstance(version, int):
-        raise Refused(f"This is not a department file: it must have the line 'firstout: {FORMAT}'.")
+        raise Refused(_NOT_ONE)
     if version > FORMAT:
         message = f"This file is in format {version}, from a newer FirstOut. Upgrade to open it."
         raise Refused(Problem("firstout", message))

@@ -8,6 +8,9 @@ from departments.spelling import fold
 from departments.values import Value
 from stations import models, presenters, specs
 from stations.services import lineups, overrides, roster
+from stations.services.bulk_roster import save_roster
+
+_UNIT_LISTS = ("types", "capabilities", "aliases")
 
 
 class RosterSection(Value):
@@ -33,18 +36,50 @@ def load(actor: Actor, section: RosterSection) -> None:
         "reserve_rules": lineups.save_reserve_rule,
     }
     for name, save in savers.items():
-        seen: set[str] = set()
         entries: Sequence[Value] = getattr(section, name)
-        for index, spec in enumerate(entries):
-            at = f"roster.{name}.{index}"
-            code = getattr(spec, "code", at)
-            if fold(code) in seen:
-                raise Refused(Problem(f"{at}.code", f"'{code}' is listed twice."))
-            seen.add(fold(code))
+        _require_distinct(entries, f"roster.{name}")
+        saved = _add_sound_units(actor, section.apparatus) if name == "apparatus" else 0
+        for index, spec in enumerate(entries[saved:], saved):
             try:
                 save(actor, spec)
             except Refused as refusal:
-                raise refusal.within(at) from None
+                raise refusal.within(f"roster.{name}.{index}") from None
+
+
+def _require_distinct(entries: Sequence[Value], at: str) -> None:
+    seen: set[str] = set()
+    for index, spec in enumerate(entries):
+        if code := getattr(spec, "code", None):
+            if fold(code) in seen:
+                raise Refused(Problem(f"{at}.{index}.code", f"'{code}' is listed twice."))
+            seen.add(fold(code))
+
+
+def _add_sound_units(actor: Actor, units: Sequence[specs.ApparatusSpec]) -> int:
+    """Add units in bulk up to the first doubtful one, and give how many.
+
+    The rest are left for `save_apparatus`, which is slow but says what is wrong.
+    """
+    stations = {fold(row.code): row for row in models.Station.objects.select_related("agency")}
+    agencies = {fold(row.code): row for row in models.Agency.objects.all()}
+    crews = {fold(row.code): row.code for row in models.SharedCrew.objects.all()}
+    taken: set[str] = set()
+    sound = []
+    for unit in units:
+        station = stations.get(fold(unit.station))
+        agency = agencies.get(fold(unit.agency)) if unit.agency else station and station.agency
+        crew = crews.get(fold(unit.shared_crew or ""))
+        names = {fold(name) for name in (unit.code, *unit.aliases)}
+        if not (station and agency and unit.code.strip(".")) or (unit.shared_crew and not crew):
+            break
+        if names & taken or ((station.retired or agency.retired) and not unit.retired):
+            break
+        taken |= names
+        lists = {key: tuple(dict.fromkeys(getattr(unit, key))) for key in _UNIT_LISTS}
+        spelled = {"station": station.code, "agency": agency.code, "shared_crew": crew}
+        sound.append(unit.model_copy(update=lists | spelled))
+    save_roster(actor, sound)
+    return len(sound)
 
 
 def export(department: Department) -> RosterSection:

@@ -1,40 +1,29 @@
 """YAML without its traps: station 01, the answer "no" and the hour 18:30 all stay text."""
 
 import re
+from collections.abc import Iterator
+from itertools import takewhile
 from typing import Any
 
 import yaml
 from charset_normalizer import from_bytes
 
-from departments.problems import Refused
+from departments.problems import Refused, shorten
 
-MAX_BYTES = 64 * 2**20
 MAX_DEPTH = 40
-_SCALARS = (
-    ("null", r"null|~|"),
-    ("bool", r"true|True|TRUE|false|False|FALSE"),
-    ("int", r"-?(0|[1-9][0-9]{0,17})"),
-    # A trailing zero would be lost, so 51.010 stays the text of an SOG's number.
-    ("float", r"-?(0|[1-9][0-9]*)\.([0-9]*[1-9]|0)(e[-+][0-9]+)?"),
-)
-_FastLoader: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_WORDS = dict.fromkeys(("null", "~", "")) | {
+    spelling(word): word == "true"
+    for word in ("true", "false")
+    for spelling in (str.lower, str.title, str.upper)
+}
+_WHOLE = re.compile(r"-?(0|[1-9][0-9]{0,17})")
+# A trailing zero would be lost, so 51.010 stays the text of an SOG's number.
+_DECIMAL = re.compile(r"-?(0|[1-9][0-9]*)\.([0-9]*[1-9]|0)(e[-+][0-9]+)?")
+_Parser: Any = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_FastDumper: Any = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 
 
-class _Loader(_FastLoader):  # type: ignore[misc]
-    yaml_implicit_resolvers: dict[str | None, list[Any]] = {
-        None: [(f"tag:yaml.org,2002:{tag}", re.compile(f"(?:{form})$")) for tag, form in _SCALARS]
-    }
-
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Any:
-        seen = set()
-        for key, _ in node.value:
-            if str(key.value) in seen:
-                raise Refused(f"Line {key.start_mark.line + 1}: '{key.value}' is given twice.")
-            seen.add(str(key.value))
-        return super().construct_mapping(node, deep)
-
-
-class _Dumper(yaml.SafeDumper):
+class _Dumper(_FastDumper):  # type: ignore[misc]
     def ignore_aliases(self, data: Any) -> bool:
         return True
 
@@ -60,17 +49,54 @@ _Dumper.add_representer(list, _Dumper.represent_list)
 
 
 def loads(content: bytes) -> object:
-    if len(content) > MAX_BYTES:
-        raise Refused(f"A department file can be {MAX_BYTES // 2**20} MB at most.")
-    document = _decode(content)
+    events = yaml.parse(_decode(content), _Parser)
     try:
-        _check_shape(document)
-        return yaml.load(document, _Loader)
+        starts = (event for event in events if isinstance(event, yaml.DocumentStartEvent))
+        document = _value(next(events), events, 1) if next(starts, None) else None
+        for start in starts:
+            if _value(next(events), events, 1) is not None:
+                raise _at(start, "a second document starts here. A file holds one department.")
+        return document
     except yaml.MarkedYAMLError as error:
         line = f"Line {error.problem_mark.line + 1}: " if error.problem_mark else ""
         raise Refused(f"{line}this is not valid YAML ({error.problem}).") from None
     except (yaml.YAMLError, ValueError) as error:
         raise Refused(f"This is not valid YAML ({str(error).splitlines()[0]}).") from None
+
+
+def _value(event: Any, events: Iterator[Any], depth: int) -> object:
+    """Straight from the parser's events, since PyYAML's own tree takes several times as long."""
+    if isinstance(event, yaml.ScalarEvent):
+        is_plain = not event.style and event.tag != "tag:yaml.org,2002:str"
+        return _typed(event.value) if is_plain else event.value
+    # Aliases and deep nesting let a small file take all memory.
+    if isinstance(event, yaml.AliasEvent):
+        raise _at(event, "this is an alias. Write it out in full.")
+    if depth > MAX_DEPTH:
+        raise _at(event, "this is nested too deeply.")
+    members = takewhile(lambda each: not isinstance(each, yaml.CollectionEndEvent), events)
+    if isinstance(event, yaml.SequenceStartEvent):
+        return [_value(member, events, depth + 1) for member in members]
+    mapping: dict[str, object] = {}
+    for key in members:
+        if not isinstance(key, yaml.ScalarEvent):
+            raise _at(key, "a key must be a plain word.")
+        if key.value in mapping:
+            raise _at(key, f"'{shorten(key.value)}' is given twice.")
+        mapping[key.value] = _value(next(events), events, depth + 1)
+    return mapping
+
+
+def _typed(text: str) -> object:
+    if text in _WORDS:
+        return _WORDS[text]
+    if _WHOLE.fullmatch(text):
+        return int(text)
+    return float(text) if _DECIMAL.fullmatch(text) else text
+
+
+def _at(event: Any, trouble: str) -> Refused:
+    return Refused(f"Line {event.start_mark.line + 1}: {trouble}")
 
 
 def _decode(content: bytes) -> str:
@@ -84,18 +110,6 @@ def _decode(content: bytes) -> str:
     if match is None:
         raise Refused("This file is not text in a known encoding. Save it as UTF-8.")
     return str(match)
-
-
-def _check_shape(document: str) -> None:
-    """Aliases and deep nesting let a small file take all memory."""
-    depth = 0
-    for event in yaml.parse(document, _Loader):
-        depth += isinstance(event, yaml.CollectionStartEvent)
-        depth -= isinstance(event, yaml.CollectionEndEvent)
-        if depth > MAX_DEPTH or isinstance(event, yaml.AliasEvent):
-            line = event.start_mark.line + 1 if event.start_mark else 1
-            trouble = "nested too deeply" if depth > MAX_DEPTH else "an alias. Write it out in full"
-            raise Refused(f"Line {line}: this is {trouble}.")
 
 
 def dumps(data: object) -> str:

@@ -1,15 +1,21 @@
 from io import StringIO
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
+from hypothesis import given
+from hypothesis import strategies as st
 
 from departments.models import Department
 from departments.problems import Refused
+from responseplans import department_file
 from responseplans.department_file import (
     EXAMPLES,
     export_department,
     load_department,
+    open_file,
     read_file,
+    text,
     write_file,
 )
 from tests.support.cast import EXAMPLE_SLUGS, example_file
@@ -22,6 +28,10 @@ roster:
   apparatus: [{code: 1331, station: 01, types: [engine], aliases: [no]}]
 sogs: [{number: 51.010, draft: {subject: Response}}]
 """.replace("slug: peña", "slug: pena")
+
+
+def with_unit(keys):
+    return SMALL.replace("[no]}]", f"[no]}}, {{{keys}, station: 01, types: [engine]}}]")
 
 
 @pytest.mark.parametrize("slug", EXAMPLE_SLUGS)
@@ -52,6 +62,18 @@ def test_a_file_reads_the_same_however_it_was_saved_and_codes_stay_text(encoding
         (SMALL.replace("America/Denver", "America/Denvr"), "Did you mean 'America/Denver'"),
         (SMALL.replace("station: 01", "station: 7"), "roster.apparatus.0.station: No station '7'"),
         (SMALL.replace("[{code: 01}]", "[{code: 01}, {code: 01}]"), "listed twice"),
+        (SMALL + "---\n" + SMALL, "Line 7: a second document"),
+        (SMALL + "[a]: 1\n", "Line 7: a key must be a plain word"),
+        ("", "not a department file"),
+        (with_unit("code: 'NO'"), "apparatus.1.code: 'NO' is already an alias of 1331"),
+        (with_unit("code: E2, aliases: [1331]"), "apparatus.1.aliases: '1331' already means"),
+        (with_unit("code: .."), "apparatus.1.code: A code needs more than dots"),
+        (with_unit("code: E2, agency: X"), "apparatus.1.agency: No agency 'X'"),
+        (with_unit("code: E2, shared_crew: X"), "apparatus.1.shared_crew: No shared crew 'X'"),
+        (
+            SMALL.replace("code: 01", "code: 01, retired: true"),
+            "0.station: Station 01 is retired",
+        ),
     ],
 )
 def test_a_bad_file_says_what_is_wrong_and_loads_nothing(db, content, complaint):
@@ -72,3 +94,38 @@ def test_the_commands_copy_a_department_under_another_name(db, tmp_path):
     assert "/welcome/?code=" in out.getvalue()
     with pytest.raises(CommandError, match="already a department 'township'"):
         call_command("load_department", tmp_path / "copy.yaml")
+
+
+def test_units_are_tidied_as_they_load_and_take_no_query_each(db, django_assert_max_num_queries):
+    units = [{"code": f"E{n}", "station": "hq", "types": ["Engine", "engine"]} for n in range(200)]
+    roster = {"stations": [{"code": "HQ"}], "apparatus": units}
+    file = read_file(SMALL.encode()).replace(roster=roster)
+    with django_assert_max_num_queries(100):
+        department = load_department(file)
+    last = export_department(department).roster.apparatus[-1]
+    assert (last.code, last.station, last.agency, last.types) == ("E199", "HQ", "PENA", ("engine",))
+
+
+def test_an_export_loads_however_large_its_attachments_are(stoney, tmp_path, monkeypatch):
+    monkeypatch.setattr(department_file, "READ_UNSEEN_BYTES", 100_000)
+    scan, path, api = b"%PDF-1.4\n" + bytes(range(256)) * 1000, tmp_path / "copy.yaml", stoney.api()
+    attached = {"file": SimpleUploadedFile("scan.pdf", scan)}
+    api.client.post(f"{api.root}sogs/51.001/attachments/", attached)
+    path.write_bytes(api.get("department-file/").content)
+    assert path.stat().st_size > len(scan)
+    call_command("load_department", path, "--slug", "copy", stdout=StringIO())
+    copy = export_department(Department.objects.get(slug="copy"))
+    assert copy.sogs == export_department(stoney.department).sogs
+    path.write_bytes(scan)
+    with pytest.raises(Refused, match="not a department file"):
+        open_file(path)
+
+
+TRAPS = st.sampled_from(["01", "no", "18:30", "51.010", "1.0", "~", "", "True", " a\n b \n", "<<"])
+TEXT = TRAPS | st.text()
+SCALARS = TEXT | st.booleans() | st.none() | st.integers(-(10**9), 10**9) | st.floats(-1e30, 1e30)
+
+
+@given(st.dictionaries(TEXT, SCALARS | st.lists(SCALARS, max_size=3), max_size=4))
+def test_whatever_is_written_reads_back_the_same(data):
+    assert repr(text.loads(text.dumps(data).encode())) == repr(data)

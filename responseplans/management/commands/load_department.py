@@ -6,8 +6,7 @@ from django.db import transaction
 
 from departments.management.base import FirstOutCommand, appoint_chief
 from departments.problems import Refused
-from responseplans.department_file import load_department, read_file
-from responseplans.department_file.text import MAX_BYTES
+from responseplans.department_file import load_department, open_file
 
 
 class Command(FirstOutCommand):
@@ -23,8 +22,7 @@ class Command(FirstOutCommand):
         self, *args: Any, file: Path, slug: str | None, chief: str | None, **options: Any
     ) -> None:
         try:
-            with file.open("rb") as stream:
-                content = read_file(stream.read(MAX_BYTES + 1))
+            content = open_file(file)
         except OSError as error:
             raise Refused(f"Can't read {file}: {error.strerror}.") from None
         if slug:
