@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from enum import Enum
 
+from django.db.models import QuerySet
 from django_scopes import scopes_disabled
 
 from departments.models import ApiToken, Department, Membership, Role, User
+from departments.prepared import prepared
 from departments.problems import NotAllowed, NotFound
 
 __all__ = ["Actor", "Permission", "Role", "actor_for", "departments_of"]
@@ -66,8 +68,7 @@ class Actor:
 def actor_for(user: User, slug: str, token: ApiToken | None = None) -> Actor:
     """A department that the user isn't in is not found, so that its existence isn't given away."""
     with scopes_disabled():
-        memberships = Membership.objects.select_related("department")
-        found = list(memberships.filter(user=user, department__slug=slug))
+        found = _memberships(user.pk, slug)
     if not found or (token and token.department_id not in (None, found[0].department_id)):
         raise NotFound("There is no such department.")
     membership = found[0]
@@ -78,6 +79,13 @@ def actor_for(user: User, slug: str, token: ApiToken | None = None) -> Actor:
         membership.station,
         read_only=bool(token and token.read_only),
         confined=bool(token and token.department_id),
+    )
+
+
+@prepared
+def _memberships(user_id: int, slug: str) -> QuerySet[Membership]:
+    return Membership.objects.select_related("department").filter(
+        user=user_id, department__slug=slug
     )
 
 

@@ -9,12 +9,14 @@ from enum import StrEnum
 from secrets import token_hex
 
 from django.db import connection, transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django_scopes import scope
 from pydantic import BaseModel
 
 from departments.access import Actor, Permission
 from departments.models import Department, Event
+from departments.prepared import prepared, prepared_update
 from departments.problems import NotAllowed
 from departments.signals import events_committed
 
@@ -97,7 +99,7 @@ def _plain(state: State) -> object:
 
 
 @contextmanager
-def _in_turn() -> Iterator[None]:
+def in_turn() -> Iterator[None]:
     """A transaction. SQLite's writers poll for its lock with longer and longer sleeps, so under
     load the newest wins and the oldest starves. This process's threads queue here first.
     """
@@ -135,10 +137,9 @@ def writing(actor: Actor, permission: Permission) -> Iterator[Log]:
             raise
         return
 
-    row = Department.objects.filter(pk=department.pk).order_by()
-    with _in_turn(), scope(department=department):
-        locked = row.select_for_update(no_key=True).values_list("sequence", "stamps")
-        pending = _Transaction(*locked.get())
+    with in_turn(), scope(department=department):
+        [locked] = _lock(department.pk)
+        pending = _Transaction(*locked)
         reset = _open.set({**others, department.pk: pending})
         try:
             yield Log(actor, pending)
@@ -147,11 +148,22 @@ def writing(actor: Actor, permission: Permission) -> Iterator[Log]:
         events = pending.events
         if events:
             Event.objects.bulk_create(events)
-            row.update(sequence=events[-1].sequence, stamps=pending.stamps)
+            _advance(department.pk, events[-1].sequence, pending.stamps)
             transaction.on_commit(
                 lambda: events_committed.send_robust(None, department=department, events=events)
             )
         department.sequence, department.stamps = pending.sequence + len(events), pending.stamps
+
+
+@prepared
+def _lock(department_id: int) -> QuerySet[Department, tuple[int, dict[str, str]]]:
+    row = Department.objects.filter(pk=department_id).order_by()
+    return row.select_for_update(no_key=True).values_list("sequence", "stamps")
+
+
+@prepared_update
+def _advance(department_id: int, sequence: int, stamps: dict[str, str]) -> int:
+    return Department.objects.filter(pk=department_id).update(sequence=sequence, stamps=stamps)
 
 
 def current_stamps(department: Department) -> Mapping[str, str]:

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from departments.cache import cached_until
 from departments.journal import Topic
 from departments.models import Department, Event
+from departments.prepared import prepared
 from departments.problems import Conflict, NotFound, unknown
 from incidents.models.calls import Assignment, Incident
 from stations.live import roster_of
@@ -49,10 +50,20 @@ def _with_units(found: QuerySet[Incident]) -> tuple[Incident, ...]:
 
 def find_incident(incident_id: int) -> Incident:
     """A fresh row, which a service may change."""
-    try:
-        return Incident.objects.get(pk=incident_id)
-    except Incident.DoesNotExist:
-        raise NotFound("There is no such incident.") from None
+    for incident in _incident(incident_id):
+        incident.units = _units_on(incident_id)
+        return incident
+    raise NotFound("There is no such incident.")
+
+
+@prepared
+def _incident(incident_id: int) -> QuerySet[Incident]:
+    return Incident.objects.filter(pk=incident_id)
+
+
+@prepared
+def _units_on(incident_id: int) -> QuerySet[Assignment]:
+    return Assignment.objects.filter(incident=incident_id)
 
 
 def find_open_incident(incident_id: int) -> Incident:

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Generic, TypeVar
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from departments.cache import cached_until
 from departments.journal import Topic
 from departments.models import Department
+from departments.prepared import prepared
 from stations import fleet, models
 
 T = TypeVar("T")
@@ -142,8 +143,12 @@ def _records(department: Department) -> _Records:
 
 @cached_until(Topic.CALLS)
 def _committed(department: Department) -> frozenset[str]:
-    on_call = models.Apparatus.objects.filter(on_call=True).order_by()
-    return frozenset(on_call.values_list("code", flat=True))
+    return frozenset(_on_call())
+
+
+@prepared
+def _on_call() -> QuerySet[models.Apparatus, str]:
+    return models.Apparatus.objects.filter(on_call=True).order_by().values_list("code", flat=True)
 
 
 def live_status(department: Department, at: datetime) -> fleet.FleetStatus:

@@ -4,7 +4,10 @@ from datetime import datetime
 from hashlib import sha256
 from secrets import token_urlsafe
 
+from django.db.models import QuerySet
+
 from departments.models import ApiToken, Department, User
+from departments.prepared import prepared
 
 
 def digest_of(secret: str) -> str:
@@ -34,8 +37,9 @@ def issue_token(
 
 
 def find_token(secret: str) -> ApiToken | None:
-    try:
-        token = ApiToken.objects.select_related("user").get(digest=digest_of(secret))
-    except ApiToken.DoesNotExist:
-        return None
-    return token if token.is_live and token.user.is_active else None
+    return next((t for t in _tokens(digest_of(secret)) if t.is_live and t.user.is_active), None)
+
+
+@prepared
+def _tokens(digest: str) -> QuerySet[ApiToken]:
+    return ApiToken.objects.select_related("user").filter(digest=digest)

@@ -1,9 +1,12 @@
 """Closing an incident gives back all that it held. Reopening it takes nothing back by itself."""
 
+from datetime import datetime
+
 from django.utils import timezone
 
 from departments.access import Actor, Permission
 from departments.journal import Log, Topic, writing
+from departments.prepared import prepared_update
 from departments.problems import Conflict
 from incidents.asking import ask, call_of, with_card
 from incidents.models.calls import Incident
@@ -21,7 +24,7 @@ def close_incident(actor: Actor, incident_id: int, reason: str = "") -> Incident
         freed = [assignment.unit for assignment in incident.working]
         clear_units(incident.working, "Incident closed")
         incident.closed_at = timezone.now()
-        incident.save(update_fields=["closed_at"])
+        _close(incident.pk, incident.closed_at)
         log.record(
             Topic.CALLS,
             "incident.closed",
@@ -34,6 +37,11 @@ def close_incident(actor: Actor, incident_id: int, reason: str = "") -> Incident
         if incident.channel:
             pass_on_channels(log)
     return incident
+
+
+@prepared_update
+def _close(incident_id: int, at: datetime) -> int:
+    return Incident.objects.filter(pk=incident_id).update(closed_at=at)
 
 
 def reopen_incident(actor: Actor, incident_id: int, body: Reopening) -> Incident:

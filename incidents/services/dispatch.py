@@ -1,9 +1,10 @@
 """Opening an incident and sending its first units."""
 
-from django.db.models import Max
+from django.db.models import QuerySet
 
 from departments.access import Actor
 from departments.journal import Log
+from departments.prepared import prepared
 from departments.problems import Problem, Refused
 from incidents.departures import depart, require_as_previewed
 from incidents.models.calls import Incident
@@ -30,6 +31,11 @@ def dispatch(actor: Actor, body: DispatchBody, key: str = "") -> Outcome:
     return once(actor, key, "dispatch", body, act)
 
 
+@prepared
+def _latest_number() -> QuerySet[Incident, int]:
+    return Incident.objects.order_by("-number").values_list("number", flat=True)[:1]
+
+
 def _open(log: Log, body: DispatchBody) -> Incident:
     department = log.actor.department
     recommended = recommend(department, body)
@@ -41,7 +47,7 @@ def _open(log: Log, body: DispatchBody) -> Incident:
 
     incident = Incident(
         department=department,
-        number=(Incident.objects.aggregate(latest=Max("number"))["latest"] or 0) + 1,
+        number=max(_latest_number(), default=0) + 1,
         cad_number=body.cad_number,
         opened_at=answer.fleet.at,
         details=body.details,

@@ -7,6 +7,7 @@ from datetime import datetime
 from django.utils import timezone
 
 from departments.journal import Log, Topic
+from departments.prepared import prepared_update
 from departments.problems import Refused
 from incidents.models.calls import Assignment, Incident, Status
 from incidents.services.channels import free_channels
@@ -113,9 +114,14 @@ def clear_units(
         assignment.status = status or usual
         assignment.cleared_at, assignment.cleared_reason = now, reason
     for ending in {assignment.status for assignment in assignments}:
-        rows = Assignment.objects.filter(pk__in=[a.pk for a in assignments if a.status == ending])
-        rows.update(status=ending, cleared_at=now, cleared_reason=reason)
+        _clear([a.pk for a in assignments if a.status == ending], str(ending), now, reason)
     mark_on_call((assignment.unit for assignment in assignments), on_call=False)
+
+
+@prepared_update
+def _clear(ids: list[int], status: str, at: datetime, reason: str) -> int:
+    rows = Assignment.objects.filter(pk__in=ids)
+    return rows.update(status=status, cleared_at=at, cleared_reason=reason)
 
 
 def end_cover(log: Log, moves: Iterable[CoverMove], reason: str) -> None:

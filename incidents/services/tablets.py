@@ -2,7 +2,7 @@
 
 import re
 import secrets
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
@@ -10,8 +10,9 @@ from django_scopes import scopes_disabled
 from pydantic import Field
 
 from departments.access import Actor, Permission, Role
-from departments.journal import Log, Topic, writing
+from departments.journal import Log, Topic, in_turn, writing
 from departments.models import Membership, User
+from departments.prepared import prepared_update
 from departments.problems import Conflict, NotFound, Problem, Refused
 from departments.values import Code, Name, Value
 from incidents.models.boards import Tablet
@@ -104,10 +105,18 @@ def revoke_tablet(actor: Actor, tablet_id: int) -> Tablet:
 
 def check_in(actor: Actor, report: CheckIn) -> bool:
     """Whether the actor is a paired tablet. Not in the event log, which it would drown."""
-    if actor.role != Role.TABLET:
+    if actor.role != Role.TABLET or actor.user is None:
         return False
-    seen = {"last_seen_at": timezone.now(), "sound_on": report.sound_on} if report.live else {}
-    return bool(Tablet.objects.filter(user=actor.user).update(is_live=report.live, **seen))
+    with in_turn():
+        if report.live:
+            return bool(_seen(actor.user.pk, timezone.now(), report.sound_on))
+        return bool(Tablet.objects.filter(user=actor.user).update(is_live=False))
+
+
+@prepared_update
+def _seen(user_id: int, at: datetime, sound_on: bool) -> int:
+    tablets = Tablet.objects.filter(user=user_id)
+    return tablets.update(is_live=True, last_seen_at=at, sound_on=sound_on)
 
 
 def _unpair(tablet: Tablet) -> None:

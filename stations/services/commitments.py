@@ -2,9 +2,15 @@
 
 from collections.abc import Iterable
 
+from departments.prepared import prepared_update
 from stations.models import Apparatus
 
 
 def mark_on_call(units: Iterable[str], *, on_call: bool) -> None:
     """Call this inside `writing`, and then record an event on `Topic.CALLS`."""
-    Apparatus.objects.filter(code__in=list(units)).update(on_call=on_call)
+    _mark(list(units), on_call)
+
+
+@prepared_update
+def _mark(codes: list[str], on_call: bool) -> int:
+    return Apparatus.objects.filter(code__in=codes).update(on_call=on_call)

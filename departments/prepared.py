@@ -1,0 +1,147 @@
+"""Queries that every dispatch makes, compiled once.
+
+Django takes ten times as long to turn a queryset into SQL as the database takes to answer it. A
+decorated function is called once with a `Slot` for each argument, so it may only hand its
+arguments to the ORM as they are: no branching on them, and no other value that can change.
+"""
+
+import threading
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import nullcontext
+from datetime import datetime
+from functools import wraps
+from typing import Any, Generic, TypeVar, TypeVarTuple
+
+from django.db import DEFAULT_DB_ALIAS, connections, transaction
+from django.db.models import Expression, Field, QuerySet
+from django_scopes import get_scope, scope
+
+from departments.models import Department
+
+Arguments = TypeVarTuple("Arguments")
+Row = TypeVar("Row")
+Compiled = TypeVar("Compiled")
+
+LONGEST_LIST = 32
+"""Each length of list is compiled separately."""
+_INTEGERS = range(-(2**31), 2**31)
+
+
+class Slot(Expression):
+    """Stands for one value. It is its own query parameter."""
+
+    def __init__(self, index: int) -> None:
+        super().__init__(Field())
+        self.index = index
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
+        return "%s", [self]
+
+
+def prepared(
+    build: Callable[[*Arguments], QuerySet[Any, Row]],
+) -> Callable[[*Arguments], list[Row]]:
+    """For a function that returns a queryset. Calling it gives the rows, read afresh."""
+
+    def compile_select(call: "_Call") -> tuple[Any, Any, str, Sequence[object]]:
+        queryset: Any = call.with_slots(build)
+        compiler = queryset.query.get_compiler(connection=call.connection)
+        queryset.query.get_compiler = lambda *_, **__: compiler
+        return queryset, compiler, *compiler.as_sql()
+
+    kept = _Kept(compile_select)
+
+    @wraps(build)
+    def select(*arguments: *Arguments) -> list[Row]:
+        call = _Call(arguments)
+        if not call.is_plain:
+            return list(build(*arguments))
+        queryset, compiler, sql, slots = kept.get(call)
+        compiler.as_sql = lambda: (sql, call.fill(slots))
+        return list(queryset._iterable_class(queryset))
+
+    return select
+
+
+def prepared_update(update: Callable[[*Arguments], int]) -> Callable[[*Arguments], int]:
+    """For a function that returns the result of one `QuerySet.update` on a single table."""
+
+    def compile_update(call: "_Call") -> tuple[str, Sequence[object]]:
+        statements = []
+
+        def note(execute: Any, sql: str, params: Sequence[object], *_: object) -> None:
+            statements.append((sql, params))
+
+        with call.connection.execute_wrapper(note):
+            call.with_slots(update)
+        [statement] = statements
+        return statement
+
+    kept = _Kept(compile_update)
+
+    @wraps(update)
+    def execute(*arguments: *Arguments) -> int:
+        call = _Call(arguments)
+        if not call.is_plain:
+            return update(*arguments)
+        sql, slots = kept.get(call)
+        with transaction.mark_for_rollback_on_error(), call.connection.cursor() as cursor:
+            cursor.execute(sql, call.fill(slots))
+            return int(cursor.rowcount)
+
+    return execute
+
+
+class _Call:
+    """One call's values. The department in scope is one of them, so tenancy holds as ever."""
+
+    def __init__(self, arguments: Sequence[object]) -> None:
+        self.connection: Any = connections[DEFAULT_DB_ALIAS]
+        in_scope = get_scope()
+        department = in_scope.get("department")
+        self._is_scoped = isinstance(department, Department)
+        self._lengths = tuple(len(a) if isinstance(a, list) else None for a in arguments)
+        self._values = [v for a in arguments for v in (a if isinstance(a, list) else [a])]
+        self.shape = (self._lengths, self._is_scoped, in_scope.get("_enabled", True))
+        # The ORM writes other SQL for an empty list, a None or an integer that no column holds.
+        self.is_plain = (
+            (self._is_scoped or "department" not in in_scope)
+            and all(n is None or 0 < n <= LONGEST_LIST for n in self._lengths)
+            and all(v in _INTEGERS if isinstance(v, int) else v is not None for v in self._values)
+        )
+        if self._is_scoped:
+            self._values.append(department.pk)
+
+    def with_slots(self, function: Callable[..., Any]) -> Any:
+        slots = map(Slot, range(len(self._values)))
+        arguments = [
+            next(slots) if length is None else [next(slots) for _ in range(length)]
+            for length in self._lengths
+        ]
+        is_enabled = self.shape[-1]
+        with scope(department=next(slots)) if self._is_scoped and is_enabled else nullcontext():
+            return function(*arguments)
+
+    def fill(self, params: Sequence[object]) -> list[object]:
+        return [self._adapt(self._values[p.index]) if isinstance(p, Slot) else p for p in params]
+
+    def _adapt(self, value: object) -> object:
+        if isinstance(value, datetime):
+            return self.connection.ops.adapt_datetimefield_value(value)
+        if isinstance(value, dict):
+            return self.connection.ops.adapt_json_value(value, None)
+        return value
+
+
+class _Kept(threading.local, Generic[Compiled]):
+    """For each thread, as a compiler belongs to its connection."""
+
+    def __init__(self, make: Callable[[_Call], Compiled]) -> None:
+        self._make = make
+        self._made: dict[Hashable, Compiled] = {}
+
+    def get(self, call: _Call) -> Compiled:
+        key = (call.connection, call.shape)
+        if key not in self._made:
+            self._made[key] = self._make(call)
+        return self._made[key]
