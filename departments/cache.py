@@ -1,8 +1,10 @@
 """Per-process caches that the event log keeps right, however many processes there are."""
 
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Hashable
 from functools import wraps
 from typing import TypeVar
+from weakref import WeakValueDictionary
 
 from django_scopes import scope
 
@@ -10,6 +12,15 @@ from departments.journal import Topic, current_stamps
 from departments.models import Department
 
 T = TypeVar("T")
+
+_building: "WeakValueDictionary[Hashable, threading.RLock]" = WeakValueDictionary()
+_choosing = threading.Lock()
+
+
+def one_at_a_time(*key: Hashable) -> "threading.RLock":
+    """Hold it while filling a cache, so that the threads that miss together build only once."""
+    with _choosing:
+        return _building.setdefault(key, threading.RLock())
 
 
 def cached_until(
@@ -29,8 +40,10 @@ def cached_until(
             key = [stamps.get(topic) for topic in topics]
             entry = kept.get(department.pk)
             if entry is None or entry[0] != key:
-                with scope(department=department):
-                    entry = kept[department.pk] = (key, build(department))
+                with one_at_a_time(build, department.pk, *key), scope(department=department):
+                    entry = kept.get(department.pk)
+                    if entry is None or entry[0] != key:
+                        entry = kept[department.pk] = (key, build(department))
             return entry[1]
 
         return cached

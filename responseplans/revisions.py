@@ -6,7 +6,7 @@ from functools import lru_cache
 from django.utils import timezone
 from django_scopes import scopes_disabled
 
-from departments.cache import cached_until
+from departments.cache import cached_until, one_at_a_time
 from departments.journal import Topic
 from departments.models import Department
 from departments.problems import Conflict, NotFound
@@ -66,7 +66,8 @@ def working_schedule(department: Department) -> Schedule:
 
 
 def schedule_of(revision: Revision) -> Schedule:
-    return _read(revision.pk, revision.stamp)
+    with one_at_a_time(_read, revision.pk, revision.stamp):
+        return _read(revision.pk, revision.stamp)
 
 
 @lru_cache(maxsize=32)
