@@ -1,6 +1,7 @@
 """What the fleet page and the boards show. Once its caches are warm it makes no queries."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from functools import cached_property
 
 from django.utils import timezone
@@ -80,12 +81,12 @@ class Survey:
             self._stations, self.units_at = earlier._stations, earlier.units_at
 
     def _differs_only_in_calls(self, other: "Survey") -> bool:
+        ours, theirs = self.fleet, other.fleet.with_committed(self.fleet.status.committed)
         return (
             self.roster is other.roster
-            and self.fleet.reserves is other.fleet.reserves
-            and self.fleet.status == other.fleet.with_committed(self.fleet.status.committed).status
-            and (self._out, self._planned, self._delays)
-            == (other._out, other._planned, other._delays)
+            and ours == replace(theirs, at=ours.at)
+            and (self._out, self._planned, self._delays, self._overrides)
+            == (other._out, other._planned, other._delays, other._overrides)
         )
 
     def overview(self, stations: Collection[str]) -> FleetOverview:

@@ -105,6 +105,10 @@ class FleetStation(BaseModel):
         placed = {place.unit: place for lineup in self.lineups for place in lineup.places}
         return [*placed.values(), *self.others]
 
+    @property
+    def first_out(self) -> set[str]:
+        return {lineup.first_out for lineup in self.lineups if lineup.first_out}
+
 
 class FleetWarning(BaseModel):
     kind: Literal["uncovered", "awaiting_officer", "reserve_out", "overdue", "overlap"]

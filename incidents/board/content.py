@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from departments.models import Department
 from incidents.board.replies import BoardCall, BoardContent, BoardCover, BoardUnit
@@ -11,6 +12,14 @@ from responseplans.standing import standing_conditions
 from stations.overview import Survey
 
 MOST_EVENTS_BEHIND = 1000
+
+
+@dataclass
+class _OpenCall:
+    row: Incident
+    stations: set[str | None]
+    """The boards that it concerns."""
+    shown: BoardCall | None = None
 
 
 class Boards:
@@ -24,23 +33,21 @@ class Boards:
         self._sequence = department.sequence
         self._survey: Survey = Survey(department, earlier._survey if earlier else None)
         self._conditions = [c for c in standing_conditions(department) if c.posted]
-        self._calls: dict[int, BoardCall] = {}
-        self._incidents: Sequence[Incident]
-        is_recent = earlier and 0 <= self._sequence - earlier._sequence <= MOST_EVENTS_BEHIND
-        if earlier and is_recent and self._survey.only_calls_changed:
-            self._incidents = open_incidents_since(earlier._sequence, earlier._incidents)
-            unchanged = set(map(id, self._incidents))
-            self._calls = {
-                row.pk: earlier._calls[row.pk]
-                for row in earlier._incidents
-                if id(row) in unchanged and row.pk in earlier._calls
-            }
+        rows: Sequence[Incident]
+        if earlier and 0 <= self._sequence - earlier._sequence <= MOST_EVENTS_BEHIND:
+            rows = open_incidents_since(earlier._sequence, (c.row for c in earlier._open.values()))
         else:
-            self._incidents = open_incidents(department)
-        self._concerning: dict[str | None, list[Incident]] = defaultdict(list)
-        for incident in self._incidents:
-            for station in {None, *self._stations_of(incident)}:
-                self._concerning[station].append(incident)
+            rows = open_incidents(department)
+        known = earlier._open if earlier and self._survey.only_calls_changed else {}
+        self._open: dict[int, _OpenCall] = {}
+        self._concerning: dict[str | None, list[_OpenCall]] = defaultdict(list)
+        for row in rows:
+            call = known.get(row.pk)
+            if call is None or call.row is not row:
+                call = _OpenCall(row, {None, *self._stations_of(row)})
+            self._open[row.pk] = call
+            for station in call.stations:
+                self._concerning[station].append(call)
 
     def content(self, station: str | None) -> BoardContent:
         everywhere = self._survey.roster.stations
@@ -56,7 +63,7 @@ class Boards:
 
     def calls(self, station: str | None) -> list[BoardCall]:
         """Those that the station's units are on or cover for, and those in its first due."""
-        return [self._call(incident) for incident in self._concerning[station]]
+        return [call.shown or self._describe(call) for call in self._concerning[station]]
 
     def _stations_of(self, incident: Incident) -> Iterator[str]:
         if incident.first_due:
@@ -78,11 +85,9 @@ class Boards:
         station = self._survey.roster.stations.get(code)
         return station.label if station else f"Station {code}"
 
-    def _call(self, incident: Incident) -> BoardCall:
-        if known := self._calls.get(incident.pk):
-            return known
-        sheet = incident.sheet
-        call = self._calls[incident.pk] = BoardCall(
+    def _describe(self, call: _OpenCall) -> BoardCall:
+        incident, sheet = call.row, call.row.sheet
+        call.shown = BoardCall(
             id=incident.pk,
             number=incident.number,
             call_type=incident.call_type,
@@ -105,4 +110,4 @@ class Boards:
             shortfalls=[f"{gap.count} × {gap.need}" for gap in sheet.shortfalls],
             notes=sheet.notes,
         )
-        return call
+        return call.shown

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-
-from django.template.loader import render_to_string
+from functools import partial
 
 from departments.access import GRANTS, Permission, Role
 from departments.models import Department
 from incidents.board.replies import BoardCall, BoardContent, BoardUnit
+from incidents.board.templating import draw, pin_map
 from stations.replies import FleetUnit
 
 
@@ -35,14 +35,13 @@ class Run:
 def render_screen(department: Department, board: BoardContent, role: Role) -> str:
     """It depends on no request, so that every screen of a station and a role can share it."""
     values: dict[str, object] = {
-        "department": department,
+        "slug": department.slug,
         "board": board,
-        "can_read": Permission.READ in GRANTS[role],
         "can_set_status": Permission.SET_STATUS in GRANTS[role],
-        "states": {unit.unit: unit.status for call in board.incidents for unit in call.units},
+        "states": {u.unit: u.status.label for call in board.incidents for u in call.units},
     }
     if board.station is None:
-        return render_to_string("board/department.html", values)
+        return draw("department.jinja", values)
     units = [unit for station in board.fleet.stations for unit in station.units]
     housed = {unit.unit for unit in units if unit.housed_at == board.station}
     runs = [
@@ -54,13 +53,14 @@ def render_screen(department: Department, board: BoardContent, role: Role) -> st
         "nearby": [r.call for r in runs if not r.takes_over and r.call.first_due == board.station],
         "moves": [(r.call, move) for r in runs for move in r.call.cover if move.unit in housed],
         "units": units,
+        "pin_map": partial(pin_map, department),
         "lineups": [
             *(row for s in board.fleet.stations for row in s.lineups),
             *board.fleet.lineups,
         ],
         "others": _in_no_lineup(board),
     }
-    return render_to_string("board/station.html", values)
+    return draw("station.jinja", values)
 
 
 def _in_no_lineup(board: BoardContent) -> list[FleetUnit]:

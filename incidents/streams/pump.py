@@ -36,6 +36,7 @@ class Pump(ABC, Generic[S]):
         self.streams: set[S] = set()
         self._departments: set[int] = set()
         self._woken = threading.Event()
+        self._next_pass = 0.0
         self._loop: asyncio.AbstractEventLoop | None = None
 
     @abstractmethod
@@ -54,6 +55,10 @@ class Pump(ABC, Generic[S]):
         if department_id in self._departments:
             self._woken.set()
 
+    def wake_in(self, seconds: float) -> None:
+        """For `fill`, to have another pass by then."""
+        self._next_pass = min(self._next_pass, time.monotonic() + seconds)
+
     def send(self, streams: Iterable[S], chunk: bytes, *, last: bool = False) -> None:
         takers = list(streams)
 
@@ -67,9 +72,10 @@ class Pump(ABC, Generic[S]):
     def _run(self) -> None:
         next_round = 0.0
         while True:
-            self._woken.wait(POLL_SECONDS)
+            self._woken.wait(self._next_pass - time.monotonic())
             self._woken.clear()
             started = time.monotonic()
+            self._next_pass = started + POLL_SECONDS
             if is_round := started >= next_round:
                 next_round = started + ROUND_SECONDS
             try:

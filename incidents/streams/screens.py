@@ -5,6 +5,7 @@ after any time away has caught up with its first message.
 """
 
 import json
+import time
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -14,8 +15,11 @@ from departments.models import Department
 from incidents.board.content import Boards
 from incidents.board.replies import BoardContent
 from incidents.board.screen import render_screen
-from incidents.streams.pump import Pump
+from incidents.streams.pump import POLL_SECONDS, Pump
 from incidents.streams.stream import Stream, frame
+
+OVERVIEW_REST = 15
+"""How many times as long as it took to draw a department's board passes before the next."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,11 +36,12 @@ class ScreenStream(Stream):
 
 
 class ScreenPump(Pump[ScreenStream]):
-    rest = 3.0
+    rest = 1.0
 
     def __init__(self) -> None:
         super().__init__()
         self._boards: dict[int, Boards] = {}
+        self._overview_due: dict[int, float] = {}
 
     def fill(self, department: Department, streams: list[ScreenStream], *, is_round: bool) -> None:
         alike = defaultdict(list)
@@ -48,13 +53,32 @@ class ScreenPump(Pump[ScreenStream]):
         # A round starts afresh, so that nothing stays wrong for longer than one.
         earlier = None if is_round else self._boards.get(department.pk)
         boards = self._boards[department.pk] = Boards(department, earlier)
+        overviews = {key[1]: alike.pop(key) for key in list(alike) if key[0] is None}
         # The stations with news of a call are drawn first, and the department's large board last.
         news = {key for key, group in alike.items() if _has_news(boards, group)}
-        for key in sorted(alike, key=lambda key: (key not in news, key[0] is None)):
+        for key in sorted(alike, key=lambda key: key not in news):
             if is_round or key in news or _more_than_calls_changed(department, alike[key]):
                 self._update(boards, *key, alike[key])
             for stream in alike[key]:
                 stream.stamps = department.stamps
+        if overviews:
+            self._update_overviews(boards, overviews, is_round)
+
+    def _update_overviews(
+        self, boards: Boards, by_role: dict[Role, list[ScreenStream]], is_round: bool
+    ) -> None:
+        """Every call changes the department's board, so a storm must not spend all on that."""
+        department, started = boards.department, time.thread_time()
+        wait = self._overview_due.get(department.pk, 0) - time.monotonic()
+        if wait > 0 and not is_round:
+            self.wake_in(wait)
+            return
+        for role, streams in by_role.items():
+            self._update(boards, None, role, streams)
+            for stream in streams:
+                stream.stamps = department.stamps
+        pause = min(POLL_SECONDS, (time.thread_time() - started) * OVERVIEW_REST)
+        self._overview_due[department.pk] = time.monotonic() + pause
 
     def _update(
         self, boards: Boards, station: str | None, role: Role, streams: list[ScreenStream]

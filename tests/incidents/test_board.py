@@ -1,4 +1,6 @@
-from datetime import UTC, datetime
+import random
+import time
+from datetime import UTC, datetime, timedelta
 
 import pytest
 import time_machine
@@ -6,11 +8,15 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from departments.access import Role
+from incidents.board.content import Boards
 from incidents.streams.grants import Grant
 from incidents.streams.screens import ScreenPump, ScreenStream
+from responseplans.revisions import working_schedule
+from stations.live import roster_of
 from stations.services.outages import place_out_of_service
 
 FIRE = {"call_type": "STRUCTURE", "zones": ["area-13"]}
+STEPS = ("responding", "on_scene", "available")
 
 
 @pytest.fixture(autouse=True)
@@ -217,3 +223,44 @@ def test_a_call_left_to_the_officer_alerts_the_first_due_station(stoney):
     assert "alerting" in screen(stoney, "19")
     assert "Officer decides" in screen(stoney, "19")
     assert "No active calls" in screen(stoney, "13")
+
+
+def test_the_departments_board_rests_between_drawings_but_never_misses_one(stoney):
+    wall = Wall(stoney, "13", None)
+    wall._overview_due[stoney.department.pk] = wall._next_pass = time.monotonic() + 600
+    wall._next_pass += 600
+    dispatch(stoney)
+    assert [station for station, _ in wall.sent()] == ["13"]
+    assert wall._next_pass <= time.monotonic() + 600
+    wall._overview_due.clear()
+    assert [station for station, _ in wall.sent()] == [None]
+
+
+@pytest.mark.parametrize("slug", ["stoney-point", "swartz-creek"])
+def test_boards_built_on_earlier_ones_equal_fresh_ones_whatever_happens(example, january, slug):
+    cast, chance = example(slug), random.Random(8)
+    api, roster = cast.api(), roster_of(cast.department)
+    call_types = [call_type.code for call_type in working_schedule(cast.department).call_types]
+    zones = [zone.code for zone in working_schedule(cast.department).zones]
+    boards, reused = None, 0
+    for _ in range(80):
+        unit, calls = chance.choice(list(roster.units)), board(cast)["incidents"]
+        call = chance.choice(calls) if calls else {"id": 0, "units": []}
+        sent = chance.choice([row["unit"] for row in call["units"]] or [unit])
+        new = {"call_type": chance.choice(call_types), "zones": [chance.choice(zones)]}
+        actions = [
+            *[("incidents/", new), (f"incidents/{call['id']}/close/", {})] * 2,
+            *[(f"incidents/{call['id']}/units/{sent}/status/", {"status": s}) for s in STEPS],
+            (f"incidents/{call['id']}/upgrade/", {}),
+            (f"apparatus/{unit}/out-of-service/", {"reason": "Pump"}),
+            (f"apparatus/{unit}/return-to-service/", {"reason": "Fixed"}),
+        ]
+        assert api.post(*chance.choice(actions)).status_code < 500
+        january.shift(timedelta(days=chance.choice([0, 0, 0, 0, 20])))
+        department = cast.actor().department
+        with cast.scope():
+            boards, fresh = Boards(department, boards), Boards(department)
+            reused += boards._survey.only_calls_changed
+            for station in (None, *roster.stations):
+                assert boards.content(station) == fresh.content(station)
+    assert reused > 30

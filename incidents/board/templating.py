@@ -1,0 +1,73 @@
+"""The screens' templates. They are Jinja, which draws a board several times as fast as Django's."""
+
+from datetime import datetime
+from functools import cache, lru_cache
+
+from django.conf import settings
+from django.contrib.humanize.templatetags.humanize import ordinal
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import dateformat, timezone
+from django.utils.safestring import SafeString
+from django.utils.text import Truncator
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from departments.models import Department
+from incidents.board.replies import BoardCall, BoardUnit
+from incidents.models.calls import Status
+from responseplans.resolver import wording
+from responseplans.templatetags.run_cards import crew_words
+
+
+def draw(name: str, values: dict[str, object]) -> SafeString:
+    return SafeString(_environment().get_template(name).render(values))
+
+
+def pin_map(department: Department, call: BoardCall) -> SafeString:
+    place = {"department": department, "zones": call.zones, "lat": None, "lon": None}
+    return render_to_string("places/pin.html", place | dict(call.location or ()))
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(settings.ASSETS_DIR / "templates" / "board" / "screens"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        auto_reload=settings.DEBUG,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals |= {"url": _url, "crew_words": crew_words}
+    environment.filters |= {
+        "buttons": _buttons,
+        "capitalized": wording.capitalized,
+        "date": _date,
+        "ordinal": ordinal,
+        "shorten": _shorten,
+        "stopwatch": _stopwatch,
+    }
+    return environment
+
+
+@lru_cache(maxsize=2048)
+def _url(name: str, *args: object) -> str:
+    return reverse(name, args=args)
+
+
+def _date(moment: datetime, layout: str) -> str:
+    return dateformat.format(timezone.localtime(moment), layout)
+
+
+def _shorten(text: str, length: int) -> str:
+    return text if len(text) <= length else Truncator(text).chars(length)
+
+
+def _stopwatch(seconds: int) -> str:
+    return f"{seconds // 60}:{seconds % 60:02}"
+
+
+def _buttons(unit: BoardUnit) -> list[Status]:
+    """Few enough to be big. Cancelling is for dispatch, and nobody stages before leaving."""
+    spare = {Status.CANCELLED, *([Status.STAGED] if unit.status == Status.DISPATCHED else [])}
+    return [status for status in unit.next_statuses if status not in spare]
