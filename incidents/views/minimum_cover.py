@@ -18,6 +18,7 @@ from departments.pages import go_to, is_htmx, page, paged, search_text
 from departments.problems import Conflict
 from departments.values import parse
 from incidents.coverage.advice import advise, cover_now, rule_name, station_name
+from incidents.coverage.sharing import advice_to_show
 from incidents.coverage.tables import cover_csv
 from incidents.services.move_ups import accept_advice
 from responseplans.models.minimum_cover import CoverRule
@@ -134,7 +135,7 @@ def advice(request: HttpRequest, actor: Actor) -> HttpResponse:
             values["refusal"] = refusal
         if not is_htmx(request):
             return go_to(request, actor, "minimum-cover")
-    found = advise(actor.department)
+    found = (advise if values else advice_to_show)(actor.department)
     if not values and not found.gaps:
         return HttpResponse()
     status = 409 if "refusal" in values else 200

@@ -1,6 +1,9 @@
+from types import SimpleNamespace
+
 import pytest
 import time_machine
 
+from incidents.coverage import sharing
 from responseplans.department_file import export_department, load_department
 from responseplans.resolver import Schedule
 from responseplans.services.adoption import adopt_draft
@@ -130,3 +133,23 @@ def test_rules_travel_in_the_department_file(town):
     file = export_department(town.department)
     copy = load_department(file.replace(department=file.department.replace(slug="copy")))
     assert [rule.stations for rule in cover_rules(copy)] == [("1",)]
+
+
+def test_in_a_storm_pages_share_advice_briefly_but_old_advice_cannot_be_accepted(town, monkeypatch):
+    monkeypatch.setattr(sharing, "STORM_UNITS", 0)
+    monkeypatch.setattr(sharing, "STORM_SECONDS", 600)
+    client, url = town.client("dispatcher"), town.url("move-up-advice")
+
+    def shown():
+        return [(move.unit, move.station) for move in client.get(url).context["advice"].moves]
+
+    call(town)
+    assert shown() == [("E2", "1")]
+    call(town)
+    assert shown() == [("E2", "1")]
+    refused = client.post(url, {"unit": "E2", "station": "1"}, headers=HTMX)
+    assert refused.status_code == 409
+    assert [move.unit for move in refused.context["advice"].moves] == ["E3"]
+    later = sharing.time.monotonic() + 601
+    monkeypatch.setattr(sharing, "time", SimpleNamespace(monotonic=lambda: later))
+    assert shown() == [("E3", "1")]
