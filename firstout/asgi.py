@@ -1,15 +1,15 @@
 """Django runs as WSGI on a fixed pool of threads, each of which keeps its database connection.
 
-Whatever waits on a client, which is uploads and event streams, stays outside that pool.
+Whatever waits on a client, which is uploads, downloads and event streams, stays outside that pool.
 """
 
+import gc
 import os
 import sys
-from typing import Any
 
-from a2wsgi import WSGIMiddleware
 from django.core.wsgi import get_wsgi_application
 
+from firstout.pool import Pool
 from firstout.protocol import Application
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "firstout.settings")
@@ -19,17 +19,19 @@ SWITCH_SECONDS = 0.0005
 """How long a busy thread, such as one drawing boards, can keep another waiting after each query.
 Python's usual 5 ms, a dozen times over, would all be spent holding the write lock.
 """
+YOUNG_OBJECTS = 50_000
+"""Between garbage collections. At Python's usual 700, a county's caches are walked too often."""
 
 
 def _assemble() -> Application:
     sys.setswitchinterval(SWITCH_SECONDS)
-    django: Any = get_wsgi_application()
+    django = get_wsgi_application()
     # These import models, which Django has only now loaded.
     from firstout.bodies import WholeBodies
     from firstout.streaming import Streaming
 
-    pool: Any = WSGIMiddleware(django, workers=WEB_THREADS)
-    return WholeBodies(Streaming(pool))
+    gc.set_threshold(YOUNG_OBJECTS)
+    return WholeBodies(Streaming(Pool(django, WEB_THREADS)))
 
 
 application = _assemble()

@@ -14,9 +14,8 @@ from django.template.loader import render_to_string
 
 from departments.problems import Problem, Refused
 from departments.rest.errors import error_response
-from firstout.protocol import Application, Message, Receive, Scope, Send
+from firstout.protocol import BODY, Application, Receive, Scope, Send
 
-CHUNK_BYTES = 2**16
 IN_MEMORY_BYTES = 2**20
 PATIENCE_SECONDS = 60.0
 _FRAMING = (b"content-length", b"transfer-encoding")
@@ -52,7 +51,8 @@ class WholeBodies:
                 return await _refuse(refusal, scope["path"], headers, send)
             kept = [pair for pair in scope["headers"] if pair[0] not in _FRAMING]
             whole = {**scope, "headers": [*kept, (b"content-length", b"%d" % body.tell())]}
-            return await self.application(whole, _replay(body, receive), send)
+            body.seek(0)
+            return await self.application({**whole, BODY: body}, receive, send)
 
 
 async def _read(receive: Receive, body: IO[bytes], headers: dict[bytes, bytes]) -> None:
@@ -73,21 +73,6 @@ async def _read(receive: Receive, body: IO[bytes], headers: dict[bytes, bytes]) 
             raise TooLarge(limit)
         if not message.get("more_body"):
             return
-
-
-def _replay(body: IO[bytes], receive: Receive) -> Receive:
-    size, more = body.tell(), True
-    body.seek(0)
-
-    async def replay() -> Message:
-        nonlocal more
-        if not more:
-            return await receive()
-        chunk = body.read(CHUNK_BYTES)
-        more = body.tell() < size
-        return {"type": "http.request", "body": chunk, "more_body": more}
-
-    return replay
 
 
 async def _refuse(refusal: Refused, path: str, headers: dict[bytes, bytes], send: Send) -> None:

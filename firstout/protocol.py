@@ -8,3 +8,6 @@ Message = dict[str, Any]
 Receive = Callable[[], Awaitable[Message]]
 Send = Callable[[Message], Awaitable[None]]
 Application = Callable[[Scope, Receive, Send], Awaitable[None]]
+
+BODY = "firstout.body"
+"""The key, in a scope, of a file that holds the request's whole body."""

@@ -2,11 +2,13 @@
 
 from django.urls import URLPattern, URLResolver, include, path
 
-from firstout.discovery import topics
+from firstout.discovery import APPS, topics
 
 
 def _patterns(package: str, name: str) -> list[URLPattern]:
-    return [pattern for topic in topics(package) for pattern in getattr(topic, name, ())]
+    # Patterns are tried in turn, and the last apps have the busiest: dispatch and the boards.
+    found = topics(package, reversed(APPS))
+    return [pattern for topic in found for pattern in getattr(topic, name, ())]
 
 
 _api: list[URLPattern | URLResolver] = [

@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from firstout import bodies
+from firstout.protocol import BODY
 
 CHUNKED = {"transfer-encoding": "chunked"}
 UPLOAD = {"content-type": "multipart/form-data; boundary=x"}
@@ -33,12 +34,7 @@ def post(headers, chunks, path="/api/v1/"):
         sent.append(message)
 
     async def application(scope, receive, send):
-        got.update(headers=dict(scope["headers"]), body=b"", unread=len(chunks))
-        while True:
-            message = await receive()
-            got["body"] += message["body"]
-            if not message["more_body"]:
-                return
+        got.update(headers=dict(scope["headers"]), body=scope[BODY].read(), unread=len(chunks))
 
     pairs = [(name.encode(), value.encode()) for name, value in headers.items()]
     call = bodies.WholeBodies(application)(

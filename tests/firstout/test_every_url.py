@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from django.db import transaction
 from django.test import Client
-from django.urls import NoReverseMatch, reverse
+from django.urls import NoReverseMatch, resolve, reverse
 
 from tests.support.furnished import every_url, furnish
 
@@ -59,6 +59,12 @@ def test_every_url_has_an_entry_for_each_of_its_methods():
 
 def test_no_two_urls_share_a_name_and_so_an_entry():
     assert [name for name, n in Counter(url.name for url in every_url()).items() if n > 1] == []
+
+
+def test_no_url_is_hidden_by_one_that_is_tried_before_it(stoney):
+    samples = furnish(stoney)
+    for name, arguments, _ in every_url():
+        assert resolve(reverse(name, kwargs=samples.arguments(name, arguments))).view_name == name
 
 
 @pytest.mark.parametrize("who", ["nobody", "outsider", "tablet", *ROLES])

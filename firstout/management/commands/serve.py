@@ -42,6 +42,9 @@ class Command(FirstOutCommand):
                     host=host,
                     port=port,
                     workers=processes,
+                    # httptools, which uvicorn would prefer, puts no limit on a request's headers.
+                    http="h11",
+                    ws="none",
                     log_config=None,
                     access_log=False,
                     server_header=False,

@@ -1,0 +1,70 @@
+"""Runs Django, as WSGI, on a fixed pool of threads.
+
+A request crosses to its thread once and comes back once, with its whole response or with a file
+to send. So no thread ever waits on a client or on the event loop.
+"""
+
+import asyncio
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
+from io import BytesIO
+from typing import Any
+
+from a2wsgi.wsgi import build_environ
+from django.core.handlers.wsgi import WSGIHandler
+
+from firstout.protocol import BODY, Message, Receive, Scope, Send
+
+CHUNK_BYTES = 2**18
+
+
+class Pool:
+    def __init__(self, django: WSGIHandler, threads: int) -> None:
+        self._django = django
+        self._threads = ThreadPoolExecutor(threads, "web")
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] == "lifespan":
+            for _ in ("startup", "shutdown"):
+                await send({"type": f"{(await receive())['type']}.complete"})
+            return
+        loop = asyncio.get_running_loop()
+        start, content, file = await loop.run_in_executor(
+            self._threads, copy_context().run, self._answer, scope
+        )
+        await send(start)
+        if file is not None:
+            try:
+                chunks = iter(file)
+                while chunk := await asyncio.to_thread(_read, chunks):
+                    await send({"type": "http.response.body", "body": chunk, "more_body": True})
+            finally:
+                await asyncio.to_thread(file.close)
+        await send({"type": "http.response.body", "body": content})
+
+    def _answer(self, scope: Any) -> tuple[Message, bytes, Any]:
+        start: Message = {"type": "http.response.start"}
+
+        def start_response(status: str, headers: list[tuple[str, str]]) -> None:
+            start["status"] = int(status[:3])
+            start["headers"] = [
+                (name.lower().encode("latin1"), value.strip().encode("latin1"))
+                for name, value in headers
+            ]
+
+        environ: Any = build_environ(scope, scope.get(BODY) or BytesIO())  # type: ignore[arg-type]
+        response: Any = self._django(environ, start_response)  # type: ignore[arg-type]
+        if response.streaming:
+            return start, b"", response
+        response.close()
+        return start, response.content, None
+
+
+def _read(chunks: Iterator[bytes]) -> bytes:
+    read = bytearray()
+    for chunk in chunks:
+        read += chunk
+        if len(read) >= CHUNK_BYTES:
+            break
+    return bytes(read)
