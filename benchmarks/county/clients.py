@@ -13,6 +13,8 @@ PATIENCE = 8
 """Seconds. A board gives up on a request after as long."""
 CHECK_IN_EVERY = 16
 """A board checks in at its first heartbeat after 15 seconds."""
+ADVICE_EVERY = 3
+"""The county's board asks for move-up advice this often while the fleet is changing."""
 SHOWN_CALL = re.compile(rb'data-key=\\"call (\d+)')
 
 
@@ -42,9 +44,12 @@ class Connection:
         await self.reader.readexactly(2)
 
     async def post(self, path: str, body: dict) -> bytes:
+        return await self.fetch(f"POST {API}{path}", json.dumps(body).encode())
+
+    async def fetch(self, request: str, body: bytes = b"") -> bytes:
         try:
             async with asyncio.timeout(PATIENCE):
-                head = await self._send(f"POST {API}{path}", json.dumps(body).encode())
+                head = await self._send(request, body)
                 if b"transfer-encoding: chunked" in head:
                     return b"".join([chunk async for chunk in self._chunks()])
                 length = re.search(rb"content-length: (\d+)", head)
@@ -72,6 +77,7 @@ class Board:
         cookies = f"Cookie: sessionid={session}; csrftoken={secret}\r\nX-CSRFToken: {secret}"
         self.station = station
         self.screens, self.requests = Connection(port, cookies), Connection(port, cookies)
+        self.advice = Connection(port, cookies)
         self.is_drawn = asyncio.Event()
         self.first_shown: dict[int, float] = {}
         """By incident."""
@@ -92,3 +98,10 @@ class Board:
 
     async def check_in(self) -> None:
         await self.requests.post("board/check-in/", {"live": True, "sound_on": True})
+
+    async def ask_for_advice(self) -> None:
+        await self.advice.fetch("GET /d/county/move-up-advice/")
+
+    def close(self) -> None:
+        for connection in (self.screens, self.requests, self.advice):
+            connection.close()

@@ -6,10 +6,10 @@ import resource
 import statistics
 import time
 from collections import Counter, defaultdict
-from collections.abc import Awaitable, Sequence
+from collections.abc import Awaitable, Callable, Sequence
 from contextlib import suppress
 
-from benchmarks.county.clients import CHECK_IN_EVERY, Board, Connection
+from benchmarks.county.clients import ADVICE_EVERY, CHECK_IN_EVERY, Board, Connection
 from benchmarks.county.site import Site
 
 CALL_SECONDS = 2
@@ -53,11 +53,12 @@ class Load:
         await asyncio.sleep(CALL_SECONDS)
         await self.post(f"incidents/{incident['id']}/close/", {})
 
-    async def keep_checking_in(self, board: Board, delay: float) -> None:
-        await asyncio.sleep(delay)
+    async def repeat(
+        self, name: str, action: Callable[[], Awaitable[None]], every: float, phase: float
+    ) -> None:
+        await asyncio.sleep(every * phase)
         while True:
-            await self.attempt("check-in", board.check_in())
-            await asyncio.sleep(CHECK_IN_EVERY)
+            await asyncio.gather(self.attempt(name, action()), asyncio.sleep(every))
 
     async def run(self, rate: int, seconds: int) -> None:
         boards, calls = self.boards, self.site.ground.calls()
@@ -67,10 +68,15 @@ class Load:
             await asyncio.gather(*(board.check_in() for board in boards[:5]))
             for _ in range(3 * self.site.processes):
                 await asyncio.gather(*(self.post("recommendations/", next(calls)) for _ in "abc"))
-        running += [
-            asyncio.create_task(self.keep_checking_in(board, CHECK_IN_EVERY * n / len(boards)))
+        county = [board for board in boards if not board.station]
+        chores = [
+            self.repeat("check-in", board.check_in, CHECK_IN_EVERY, n / len(boards))
             for n, board in enumerate(boards)
+        ] + [
+            self.repeat("advice", board.ask_for_advice, ADVICE_EVERY, n / len(county))
+            for n, board in enumerate(county)
         ]
+        running += map(asyncio.create_task, chores)
         start, cpu = time.monotonic(), self.site.cpu_seconds()
         beat = (self.run_call(start + n / rate, next(calls)) for n in range(rate * seconds))
         try:
@@ -83,8 +89,8 @@ class Load:
         await asyncio.sleep(SETTLE_SECONDS)
         for task in running:
             task.cancel()
-        for connection in [*self.desks, *(c for b in boards for c in (b.screens, b.requests))]:
-            connection.close()
+        for client in [*self.desks, *boards]:
+            client.close()
 
     def report(self) -> None:
         count, units = len(self.sent), sum(len(incident["units"]) for *_, incident in self.sent)
