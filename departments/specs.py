@@ -7,7 +7,7 @@ from zoneinfo import available_timezones
 from pydantic import AfterValidator, Field, StringConstraints
 
 from departments.problems import unknown
-from departments.values import Moment, Name, Point, Text, Value
+from departments.values import SLUG_PATTERN, Moment, Name, Point, Text, Value
 
 
 @cache
@@ -21,7 +21,7 @@ def _known_zone(name: str) -> str:
     return name
 
 
-Slug = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9_-]*$", max_length=64)]
+Slug = Annotated[str, StringConstraints(pattern=SLUG_PATTERN, max_length=64)]
 Seconds = Annotated[int, Field(ge=1, le=3600)]
 
 

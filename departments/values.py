@@ -31,6 +31,7 @@ Text = Annotated[
     str, StringConstraints(strip_whitespace=True, max_length=2000, pattern=r"^[^\x00]*$")
 ]
 LongText = Annotated[str, StringConstraints(max_length=200_000, pattern=r"^[^\x00]*$")]
+SLUG_PATTERN = r"^[a-z0-9][a-z0-9_-]*$"
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Longitude = Annotated[float, Field(ge=-180, le=180)]
 
@@ -94,6 +95,13 @@ def _problem(model: type[BaseModel], detail: ErrorDetails) -> Problem:
     if detail["type"] == "string_pattern_mismatch" and r"\x00" in detail["msg"]:
         banned = "a slash or a control character" if "[^/" in detail["msg"] else "a NUL character"
         return Problem(field, f"This can't contain {banned}.")
+    if detail["type"] == "string_pattern_mismatch" and detail["ctx"]["pattern"] == SLUG_PATTERN:
+        return Problem(field, "Use only small letters, digits, hyphens and underscores.")
+    if detail["type"] in ("int_parsing", "float_parsing"):
+        wanted = "a whole number" if detail["type"] == "int_parsing" else "a number"
+        return Problem(field, f"'{shorten(str(detail['input']))}' is not {wanted}.")
+    if detail["type"].endswith("_type") and detail["input"] is None and field:
+        return Problem(field, "This is empty. Give it a value.")
     message = detail["msg"].removeprefix("Value error, ")
     return Problem(field, message if message.endswith((".", "?")) else message + ".")
 

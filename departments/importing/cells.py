@@ -26,7 +26,18 @@ def code_in(cell: str, field: str) -> str:
     failed = re.fullmatch(r"#[A-Z/0]{3,}[!?]", cell)
     if cell and (failed or cell.casefold() in _NOTHING - {"na"}):
         raise Refused(Problem(field, f"'{shorten(cell)}' names nothing. Give a code."))
+    refuse_exponent(cell, field)
     return re.sub(r"^([0-9]+)\.0$", r"\1", one_line(cell))
+
+
+def refuse_exponent(cell: str, field: str) -> None:
+    """A spreadsheet saves unit 3E1 as 3.00E+01, and two long call numbers as the same 2.5E+11."""
+    if re.fullmatch(r"[0-9][.,][0-9]+[eE][-+][0-9]{2}|[0-9][eE]\+[0-9]{2}", cell):
+        message = (
+            f"'{shorten(cell)}' is a code that a spreadsheet has turned into a number. "
+            "Format the column as text, and enter or export it again."
+        )
+        raise Refused(Problem(field, message))
 
 
 def yes_or_no(cell: str, field: str) -> bool:

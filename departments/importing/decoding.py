@@ -55,25 +55,24 @@ def decoding_of(source: Source) -> Decoding:
     for start, what in _NOT_TEXT.items():
         if head.startswith(start):
             raise Refused(f"This file is {what}. Save it as CSV or XLSX, or paste its cells.")
-    marked = _marked(head)
+    marked = marked_encoding(head)
     try:
         return Decoding(marked or "utf-8", _count_lines(source, marked or "utf-8"))
     except UnicodeError:
         if marked:
             raise Refused(
                 f"The file starts as {marked.removesuffix('-sig').upper()} but doesn't go on so. "
-                "Save it again as CSV UTF-8."
+                "Save it again as UTF-8."
             ) from None
     chosen = source.options.get("encoding")
     if not chosen:
-        _refuse_mixed(source)
+        refuse_mixed(source.head(MEGABYTE))
     encoding = chosen or "windows-1252"
     try:
         lines = _count_lines(source, encoding)
     except UnicodeError:
         raise Refused(
-            f"The file is neither UTF-8 nor {encoding}. "
-            "Save it as CSV UTF-8, or choose its encoding."
+            f"The file is neither UTF-8 nor {encoding}. Save it as UTF-8, or choose its encoding."
         ) from None
     return Decoding(encoding, lines, () if chosen else (_assumed(source, encoding),))
 
@@ -82,7 +81,7 @@ def read_text(source: Source) -> str:
     return source.path.read_text(decoding_of(source).encoding)
 
 
-def _marked(head: bytes) -> str | None:
+def marked_encoding(head: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
@@ -112,9 +111,9 @@ def _count_lines(source: Source, encoding: str) -> int:
     return lines
 
 
-def _refuse_mixed(source: Source) -> None:
+def refuse_mixed(content: bytes) -> None:
     """Read as a code page, a UTF-8 file with a stray byte would have every accent garbled."""
-    text = source.head(MEGABYTE).decode("utf-8", "replace")
+    text = content.decode("utf-8", "replace")
     bad = text.count("\ufffd")
     if bad and len(re.findall("[\xc0-\u017f\u2010-\u2026]", text)) > bad:
         line = text.count("\n", 0, text.index("\ufffd")) + 1

@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from departments.access import Actor
 from departments.importing import MEGABYTE, Field, Kind, Option, Run, register
+from departments.importing.cells import refuse_exponent
 from departments.importing.outcome import MOST_LISTED
 from incidents.history.log_rows import TIMES, LogReader
 from incidents.history.pacing import paced
@@ -114,6 +115,8 @@ class History(Kind):
         logs = []
         for row in paced(run.rows(0.05, 0.7)):
             with run.checking(row):
+                for field in ("call", "unit"):
+                    refuse_exponent(row[field], field)
                 if log := reader.read(row):
                     logs.append(log)
         for remark, count in reader.remarks.items():

@@ -3,6 +3,7 @@
 People, unit statuses and incidents are not in it. They belong to a backup.
 """
 
+import re
 from pathlib import Path
 from typing import Literal
 
@@ -55,13 +56,12 @@ def open_file(path: Path) -> DepartmentFile:
 
 def read_file(content: bytes) -> DepartmentFile:
     data = text.loads(content)
-    version = data.get("firstout") if isinstance(data, dict) else None
-    if not isinstance(version, int):
+    if not isinstance(data, dict) or not re.fullmatch("[0-9]{1,9}", str(data.get("firstout"))):
         raise Refused(_NOT_ONE)
-    if version > FORMAT:
+    if (version := int(data["firstout"])) > FORMAT:
         message = f"This file is in format {version}, from a newer FirstOut. Upgrade to open it."
         raise Refused(Problem("firstout", message))
-    return parse(DepartmentFile, data)
+    return parse(DepartmentFile, data | {"firstout": version})
 
 
 def write_file(file: DepartmentFile) -> str:

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import takewhile
 from typing import Any
 
 import yaml
-from charset_normalizer import from_bytes
 
+from departments.importing.decoding import marked_encoding, refuse_mixed
 from departments.problems import Refused, shorten
 
 MAX_DEPTH = 40
@@ -49,7 +50,8 @@ _Dumper.add_representer(list, _Dumper.represent_list)
 
 
 def loads(content: bytes) -> object:
-    events = yaml.parse(_decode(content), _Parser)
+    text = _decode(content)
+    events = yaml.parse(text, _Parser)
     try:
         starts = (event for event in events if isinstance(event, yaml.DocumentStartEvent))
         document = _value(next(events), events, 1) if next(starts, None) else None
@@ -58,8 +60,7 @@ def loads(content: bytes) -> object:
                 raise _at(start, "a second document starts here. A file holds one department.")
         return document
     except yaml.MarkedYAMLError as error:
-        line = f"Line {error.problem_mark.line + 1}: " if error.problem_mark else ""
-        raise Refused(f"{line}this is not valid YAML ({error.problem}).") from None
+        raise _fault(text, error) from None
     except (yaml.YAMLError, ValueError) as error:
         raise Refused(f"This is not valid YAML ({str(error).splitlines()[0]}).") from None
 
@@ -99,17 +100,27 @@ def _at(event: Any, trouble: str) -> Refused:
     return Refused(f"Line {event.start_mark.line + 1}: {trouble}")
 
 
+def _fault(document: str, error: yaml.MarkedYAMLError) -> Refused:
+    number = error.problem_mark.line + 1 if error.problem_mark else 1
+    lines = document.split("\n", number)[:number]
+    # These can't be seen, and the parser may stumble only on the line after them.
+    for at, line in list(enumerate(lines, 1))[-2:]:
+        if found := re.search(r"^ *[\t\xa0]|[:-]\xa0", line):
+            what = "tab" if found[0].endswith("\t") else "no-break space"
+            return Refused(f"Line {at}: this has a {what} where YAML needs ordinary spaces.")
+    shown = shorten(lines[-1].strip())
+    return Refused(f"Line {number}: '{shown}' is not valid YAML ({error.problem}).")
+
+
 def _decode(content: bytes) -> str:
-    try:
-        if b"\x00" not in content:
-            return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        pass
-    encodings = ["utf_16", "utf_16_le", "utf_16_be", "utf_32"] if b"\x00" in content else ["cp1252"]
-    match = from_bytes(content, cp_isolation=encodings).best()
-    if match is None:
-        raise Refused("This file is not text in a known encoding. Save it as UTF-8.")
-    return str(match)
+    marked = marked_encoding(content[:4096])
+    with suppress(UnicodeError):
+        return content.decode(marked or "utf-8")
+    refuse_mixed(content)
+    with suppress(UnicodeError):
+        if not marked:
+            return content.decode("windows-1252")
+    raise Refused("This file is not text in a known encoding. Save it as UTF-8.")
 
 
 def dumps(data: object) -> str:

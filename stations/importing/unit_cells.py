@@ -34,7 +34,9 @@ class Keywords:
     def __init__(self, run: Run, types: Collection[str], capabilities: Collection[str]) -> None:
         self.run, self._types, self._capabilities = run, types, capabilities
         self._said: set[str] = set()
-        written = {keyword(word) for row in run.rows(0, 0.1) for word in items(row["types"])}
+        written = {
+            keyword(word).rstrip(".") for row in run.rows(0, 0.1) for word in items(row["types"])
+        }
         if "types" not in run.columns:
             written = {_prefix(row["code"]) for row in run.rows(0, 0.1)}
         # Where the ladders go by another letter or word, T is left for the tankers.
@@ -58,6 +60,8 @@ class Keywords:
         return [self._spelled_out(prefix)]
 
     def _words(self, cell: str, field: str, existing: Collection[str]) -> list[str]:
+        # "Eng." is an engine, and not a type of its own that no plan would ever send.
+        cell = re.sub(r"(?<=[^\W\d])\.(?!\w)", "", cell)
         if is_blank(cell):
             return []
         if LIST_SEPARATORS.search(cell) or " " not in cell:

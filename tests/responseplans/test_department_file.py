@@ -42,7 +42,7 @@ def test_an_example_loads_and_exports_without_loss(example, slug):
     assert "not any department's current policy" in exported.department.notice
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 def test_a_file_reads_the_same_however_it_was_saved_and_codes_stay_text(encoding):
     file = read_file(SMALL.replace("\n", "\r\n").encode(encoding))
     unit = file.roster.apparatus[0]
@@ -64,6 +64,12 @@ def test_a_file_reads_the_same_however_it_was_saved_and_codes_stay_text(encoding
         (SMALL.replace("[{code: 01}]", "[{code: 01}, {code: 01}]"), "listed twice"),
         (SMALL + "---\n" + SMALL, "Line 7: a second document"),
         (SMALL + "[a]: 1\n", "Line 7: a key must be a plain word"),
+        (SMALL.replace("  stations", "\tstations"), "Line 4: this has a tab"),
+        (SMALL.replace("firstout: ", "firstout:\xa0"), "Line 1: this has a no-break space"),
+        ("```yaml\n" + SMALL, "Line 1: '```yaml' is not valid YAML"),
+        (SMALL.replace("slug: pena", "slug: Pena"), "slug: Use only small letters"),
+        (SMALL.replace("Peña Fire", ""), "department.name: This is empty"),
+        (SMALL.replace("name:", "travel_goal: 4 min, name:"), "'4 min' is not a whole number"),
         ("", "not a department file"),
         (with_unit("code: 'NO'"), "apparatus.1.code: 'NO' is already an alias of 1331"),
         (with_unit("code: E2, aliases: [1331]"), "apparatus.1.aliases: '1331' already means"),
@@ -80,6 +86,15 @@ def test_a_bad_file_says_what_is_wrong_and_loads_nothing(db, content, complaint)
     with pytest.raises(Refused, match=complaint):
         load_department(read_file(content.encode()))
     assert not Department.objects.exists()
+
+
+def test_a_stray_byte_is_refused_rather_than_garbling_every_accent():
+    with pytest.raises(Refused, match="UTF-8 except for a character on line 6"):
+        read_file(SMALL.replace("Fire", "Côte").encode().replace(b"Response", b"R\xe9sponse"))
+
+
+def test_the_version_may_be_in_quotes():
+    assert read_file(SMALL.replace("firstout: 1", 'firstout: "1"').encode()).firstout == 1
 
 
 def test_the_commands_copy_a_department_under_another_name(db, tmp_path):

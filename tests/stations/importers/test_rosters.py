@@ -125,3 +125,24 @@ def test_an_export_rebuilds_the_fleet_in_another_department(travis, importer_for
         newtown.load(kind, importer_for(travis).export(kind))
     assert roster(newtown).units == roster_of(travis.department).units
     assert roster(newtown).stations == roster_of(travis.department).stations
+
+
+def test_a_full_stop_after_a_type_does_not_make_another_type(newtown):
+    newtown.load(
+        "apparatus", 'Unit,Station,Type,Capabilities\n1,1,Eng.,A.L.S\n2,1,"engine., Amb.",2.5in\n'
+    )
+    units = newtown.cast.api().get("apparatus/").json()["results"]
+    assert [(unit["types"], unit["capabilities"]) for unit in units] == [
+        (["engine"], ["a.l.s"]),
+        (["engine", "ambulance"], ["2.5in"]),
+    ]
+
+
+def test_a_code_that_a_spreadsheet_turned_into_a_number_is_refused(newtown):
+    outcome = newtown.attempt("apparatus", "Unit,Station,Type\n3E1,1,engine\n3.00E+02,1,engine\n")
+    (error,) = errors(outcome)
+    assert error.startswith("Row 3, column 'Unit': '3.00E+02' is a code that a spreadsheet")
+    log = "Incident,Unit,Dispatched\n2.50115E+11,E1,2025-01-15 12:00:00\n"
+    assert (
+        "column 'Incident': '2.50115E+11' is a code" in errors(newtown.attempt("incidents", log))[0]
+    )
