@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError
-from django.db import connection
+from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from departments.access import Actor, Role
@@ -21,6 +21,19 @@ def migrations_pending() -> bool:
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
 
 
+def _connect() -> None:
+    try:
+        connection.ensure_connection()
+    except DatabaseError as error:
+        name, why = connection.settings_dict["NAME"], " ".join(str(error).split())
+        advice = (
+            "If it is damaged, move it and its -wal file away, then run `firstout restore`."
+            if connection.vendor == "sqlite"
+            else "Check DATABASE_URL, and that PostgreSQL is running."
+        )
+        raise Refused(f"Can't open the database {name} ({why}). {advice}") from None
+
+
 class FirstOutCommand(BaseCommand):
     """Prints a refusal as its problems, one to a line, and exits with 1."""
 
@@ -29,6 +42,7 @@ class FirstOutCommand(BaseCommand):
 
     def execute(self, *args: Any, **options: Any) -> str | None:
         try:
+            _connect()
             if self.migrates_first and migrations_pending():
                 call_command("migrate", verbosity=0, interactive=False, stdout=self.stderr)
             return super().execute(*args, **options)

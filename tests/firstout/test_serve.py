@@ -2,7 +2,7 @@ import re
 
 import httpx
 
-from tests.support.server import Server
+from tests.support.server import Server, free_port
 
 
 def test_the_first_run_prints_a_one_time_link_and_has_no_password(tmp_path):
@@ -28,3 +28,13 @@ def test_the_demo_loads_once_with_a_quiet_fleet_and_prints_its_password(server):
         # A tablet on the station's network calls the server by whatever address it has there.
         assert api.get("board/", headers={"Host": "firehouse.local:8000"}).status_code == 200
     assert httpx.get(f"{server.url}/static/css/firstout.css").status_code == 200
+
+
+def test_a_database_that_will_not_open_is_explained_without_its_password(tmp_path):
+    (tmp_path / "firstout.sqlite3").write_bytes(b"not a database" * 100)
+    damaged = Server(tmp_path).run("serve", check=False).stderr
+    assert "firstout restore" in damaged
+    url = f"postgresql://chief:hush@127.0.0.1:{free_port()}/county"
+    down = Server(tmp_path, DATABASE_URL=url).run("backup", check=False).stderr
+    assert "Check DATABASE_URL" in down
+    assert "Traceback" not in damaged + down and "hush" not in down
