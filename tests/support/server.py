@@ -34,8 +34,8 @@ def wait_for(check, seconds=30):
 
 
 class Server:
-    def __init__(self, data, *options, folder=ROOT, **env):
-        self.folder = folder
+    def __init__(self, data, *options, folder=ROOT, python=sys.executable, **env):
+        self.folder, self.python = folder, python
         self.data, self.options = Path(data), options
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
@@ -54,7 +54,7 @@ class Server:
         self.data.mkdir(parents=True, exist_ok=True)
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(
-                [sys.executable, "manage.py", "serve", "--port", str(self.port), *self.options],
+                [self.python, "manage.py", "serve", "--port", str(self.port), *self.options],
                 cwd=self.folder,
                 env=self.env,
                 stdout=log,
@@ -86,7 +86,7 @@ class Server:
 
     def run(self, *arguments, check=True):
         """A `firstout` command on this server's data."""
-        command = [sys.executable, "manage.py", *map(str, arguments)]
+        command = [self.python, "manage.py", *map(str, arguments)]
         done = subprocess.run(
             command, cwd=self.folder, env=self.env, capture_output=True, text=True
         )
