@@ -1,9 +1,11 @@
 """A form for each kind of thing on the roster. Each starts from its spec and gives it back."""
 
+import re
 from typing import Any, NamedTuple
 
 from django import forms
 from django.db.models import Q
+from django.utils.text import slugify
 
 from departments.values import Point
 from stations.forms.fields import (
@@ -62,6 +64,24 @@ class RosterForm(forms.Form):
         set_choices(self, name, options(rows, blank))
 
 
+class NamedForm(RosterForm):
+    """For what people know by name, so that nobody has to think up a code."""
+
+    code = forms.CharField(
+        max_length=64,
+        required=False,
+        help_text="It never changes. Left empty, it is made from the name.",
+    )
+    field_order = ["name", "code"]
+
+    def clean_code(self) -> str:
+        code, name = self.cleaned_data["code"], self.cleaned_data.get("name", "")
+        code = code or slugify(name, allow_unicode=True)[:64]
+        if not code:
+            raise forms.ValidationError("Give a name or a code.")
+        return str(code)
+
+
 def _retired() -> forms.BooleanField:
     text = "Never recommended, but kept for history. Untick to bring it back."
     return forms.BooleanField(required=False, help_text=text)
@@ -75,12 +95,24 @@ class StationForm(RosterForm):
     agency = forms.ChoiceField(required=False)
     address = forms.CharField(max_length=200, required=False)
     lat = forms.FloatField(label="Latitude", min_value=-90, max_value=90, required=False)
-    lon = forms.FloatField(label="Longitude", min_value=-180, max_value=180, required=False)
+    lon = forms.FloatField(
+        label="Longitude",
+        min_value=-180,
+        max_value=180,
+        required=False,
+        help_text="West is negative.",
+    )
     retired = _retired()
 
     def prepare(self) -> None:
+        self.fields["code"].help_text = "Its number or letters, such as 2. It never changes."
         self.offer("agency", Agency, None if "code" in self.initial else "This department")
         self.initial = {**self.initial, **(self.initial.get("location") or {})}
+
+    def clean_code(self) -> str:
+        """Pages put the word "station" before a code, so a new code doesn't repeat it."""
+        code: str = self.cleaned_data["code"]
+        return code if "code" in self.initial else re.sub(r"(?i)^station[ #]+(?=\w)", "", code)
 
     def clean(self) -> None:
         missing = [name for name in ("lat", "lon") if self.cleaned_data.get(name, 0) is None]
@@ -110,7 +142,7 @@ class ApparatusForm(RosterForm):
         set_choices(self, "shared_crew", options(SharedCrew.objects.all(), "Has its own crew"))
 
 
-class SharedCrewForm(RosterForm):
+class SharedCrewForm(NamedForm):
     crews = forms.IntegerField(
         min_value=1,
         max_value=20,
@@ -119,7 +151,7 @@ class SharedCrewForm(RosterForm):
     )
 
 
-class LineupForm(RosterForm):
+class LineupForm(NamedForm):
     station = forms.ChoiceField(required=False)
 
     renames = {"units": "slot_1"}
@@ -157,7 +189,7 @@ class LineupForm(RosterForm):
         return plain | {"units": self.units, "first_out": self.first_out}
 
 
-class HouseSwapForm(RosterForm):
+class HouseSwapForm(NamedForm):
     first = UnitField("This unit")
     second = UnitField("Changes houses with")
     months = forms.TypedMultipleChoiceField(
@@ -168,7 +200,7 @@ class HouseSwapForm(RosterForm):
         self.groups = [("", "", ["months"])]
 
 
-class ReserveRuleForm(RosterForm):
+class ReserveRuleForm(NamedForm):
     covers = forms.ChoiceField(help_text="For a station, its units of the reserve's type.")
     takes_vacant_place = forms.TypedChoiceField(
         label="The reserve",

@@ -153,10 +153,18 @@ def edit(request: HttpRequest, actor: Actor, part: str, code: str = "") -> HttpR
             messages.success(request, f"Saved {kind.noun} {spec.code}.")
             if uses and getattr(spec, "retired", False):
                 messages.warning(request, f"Plans still name it, and may come up short: {uses}.")
+            if "another" in request.POST:
+                return go_to(request, actor, "roster-add", part)
             return go_to(request, actor, "roster-list", part)
-    values = {"listing": listing, "before": before, "uses": uses}
-    units = roster_of(actor.department).units
-    return show_form(request, "fleet/roster_form.html", form, units=units, **values)
+    fleet = roster_of(actor.department)
+    values = {
+        "listing": listing,
+        "before": before,
+        "uses": uses,
+        "deletable": before and kind.delete is not None,
+        "needs_station": kind is kinds.APPARATUS and not fleet.stations,
+    }
+    return show_form(request, "fleet/roster_form.html", form, units=fleet.units, **values)
 
 
 def _save(actor: Actor, kind: kinds.Kind, code: str, form: forms.RosterForm) -> Any:

@@ -93,3 +93,34 @@ def test_conditions_and_overrides_are_set_from_their_pages_by_those_who_may(hous
     member = house.cast.client("member")
     for url in (house.cast.url("conditions"), house.cast.url("unit", "1331")):
         assert member.post(url, {"fact": "severe_weather", "action": "out"}).status_code == 403
+
+
+@pytest.mark.parametrize(
+    ("part", "code"), [("house-swaps", "1932-1333"), ("reserve-rules", "engines-13")]
+)
+def test_what_can_be_deleted_offers_it_and_what_is_retired_does_not(house, post, part, code):
+    client, url = house.cast.client(), house.cast.url("roster-edit", part, code)
+    assert 'name="delete"' in client.get(url).text
+    assert 'name="delete"' not in client.get(house.cast.url("roster-edit", "stations", "13")).text
+    post("roster-edit", part, code, delete="")
+    assert client.get(url).status_code == 404
+
+
+def test_a_lineup_takes_its_code_from_its_name(house, post):
+    assert "Give a name or a code" in post("roster-add", "lineups", slot_1="BOAT19").text
+    post("roster-add", "lineups", name="Lake boats", slot_1="BOAT19")
+    assert house.cast.api().get("lineups/lake-boats/").json()["units"] == ["BOAT19"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "code"), [("Station 2", "2"), ("station #2", "2"), ("Stationary", "Stationary")]
+)
+def test_a_new_stations_code_does_not_repeat_the_word(empty, typed, code):
+    url = empty.url("roster-add", "stations")
+    assert empty.client().post(url, {"code": typed, "another": ""}).url == url
+    assert [row["code"] for row in empty.api().get("stations/").json()["results"]] == [code]
+
+
+def test_the_first_unit_waits_for_a_station(empty, stoney):
+    assert "add a station" in empty.client().get(empty.url("roster-add", "apparatus")).text
+    assert "add a station" not in stoney.client().get(stoney.url("roster-add", "apparatus")).text
