@@ -85,7 +85,9 @@ def _places(department: Department) -> list[SetupStep]:
         _step(
             "addresses",
             "Addresses",
-            f"{_count(addresses, 'address', 'es')} or street ranges." if addresses else "",
+            f"{_count(addresses, 'address', 'es')}, counting each street range as one."
+            if addresses
+            else "",
             "Address points or street ranges, so that dispatchers can type an address.",
             optional=True,
         ),

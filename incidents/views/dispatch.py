@@ -53,7 +53,10 @@ def send_call(request: HttpRequest, actor: Actor) -> HttpResponse:
         return render(request, "incidents/dispatch_update.html", values, status=used.status)
     except Refused as refusal:
         values["errors"] = {p.field: p.message for p in refusal.problems if p.field in SEND_FIELDS}
-        values["problems"] = [p for p in refusal.problems if p.field not in SEND_FIELDS]
+        problems = [p for p in refusal.problems if p.field not in SEND_FIELDS]
+        on_the_card = {p.message for p in form.problems}
+        values["problems"] = [p for p in problems if p.message not in on_the_card]
+        values["card_says_why"] = any(p.message in on_the_card for p in problems)
         return render(request, "incidents/dispatch_update.html", values, status=refusal.status)
     if not created:
         messages.info(request, f"{incident} has that CAD number, so it was updated instead.")

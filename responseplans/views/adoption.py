@@ -107,10 +107,17 @@ def adopt(request: HttpRequest, actor: Actor) -> HttpResponse:
     return render(request, "revisions/adopt.html", values, status=400 if form.is_bound else 200)
 
 
-def _lost_sections(draft: Revision, ordering: Guideline) -> list[str]:
-    schedule, known = schedule_of(draft), headings(ordering.working.body)
+def _lost_sections(draft: Revision, ordering: Guideline) -> list[tuple[str, list[str]]]:
+    """For the adopted text and the draft text, as either can go with the plans."""
+    schedule = schedule_of(draft)
     named = {line.section for _, line in schedule.all_lines()} | {r.section for r in schedule.rules}
-    return sorted(name for name in named if name and not find_section(known, name))
+    lost = []
+    for which, text in (("adopted", ordering.latest), ("draft", ordering.draft)):
+        if text:
+            known = headings(text.body)
+            if names := sorted(name for name in named if name and not find_section(known, name)):
+                lost.append((which, names))
+    return lost
 
 
 urlpatterns = [path("plans/adopt/", adopt, name="plan-adopt")]

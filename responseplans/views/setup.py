@@ -9,11 +9,12 @@ from django.views.decorators.http import require_POST
 from departments.access import Actor, Permission
 from departments.pages import go_to, page
 from responseplans.checklist import checklist_of
-from responseplans.resolver.language import CallType
+from responseplans.resolver.language import CallType, Closest
 from responseplans.resolver.wording import Words
 from responseplans.revisions import working_schedule
 from responseplans.services.starters import apply_starter
-from responseplans.starters import all_starters, fit, starter_named
+from responseplans.starters import Fitted, all_starters, fit, starter_named
+from stations.fleet import Roster
 from stations.live import roster_of
 
 LINKS: dict[str, list[tuple[str, ...]]] = {
@@ -61,9 +62,21 @@ def starters(request: HttpRequest, actor: Actor) -> HttpResponse:
         fitted = fit(starter, schedule, roster)
         words = Words(fitted.schedule, roster)
         call_types = fitted.added if roster.units else starter.plans.call_types
-        shown.append((starter, fitted, [(c, _sentences(c, words)) for c in call_types]))
+        plans = [(c, _sentences(c, words)) for c in call_types]
+        shown.append((starter, fitted, _never_sent(fitted, roster), plans))
     values = {"starters": shown, "has_units": bool(roster.units)}
     return render(request, "setup/starters.html", values)
+
+
+def _never_sent(fitted: Fitted, roster: Roster) -> list[str]:
+    """The front-line units of a type that none of a starter's lines asks for."""
+    lines = [line for c in fitted.added for level in c.levels for line in level.lines]
+    asked = {choice.type for line in lines for choice in line.who if isinstance(choice, Closest)}
+    return [
+        f"{unit.code} ({', '.join(unit.types)})"
+        for unit in roster.units.values()
+        if not unit.reserve and asked.isdisjoint(unit.types)
+    ]
 
 
 def _sentences(call_type: CallType, words: Words) -> list[tuple[str, list[str]]]:

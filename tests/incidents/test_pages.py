@@ -197,3 +197,8 @@ def test_more_calls_make_no_more_queries(millbrook, desk, name):
     for _ in range(5):
         millbrook.call("HOUSE")
     assert queries() == few
+
+
+def test_a_refusal_that_the_card_already_gives_is_not_repeated(desk):
+    text = desk("dispatch-send", post=HOUSE | {"zones": "nowhere"}).text
+    assert (text.count("No zone"), text.count("Nothing was sent")) == (1, 1)

@@ -53,3 +53,16 @@ def test_a_starter_changes_no_call_type_that_is_there(stoney, starter):
 def test_a_starter_waits_for_apparatus(empty):
     assert b"import your apparatus" in empty.client().get(empty.url("starters")).content
     assert empty.api().post("starters/career/apply/").status_code == 409
+
+
+def test_the_starters_page_names_the_units_that_its_plans_never_send(newtown, empty):
+    newtown.load("apparatus", HEADER + "E1,1,engine\nE2,1,pumper\nT1,1,tender\n")
+    assert "never send E2 (pumper)." in empty.client().get(empty.url("starters")).text
+
+
+def test_a_call_that_needs_a_channel_says_when_the_plans_list_none(newtown, empty):
+    newtown.load("apparatus", HEADER + FLEETS["one engine"])
+    empty.api().post("starters/volunteer/apply/")
+    adopt_draft(empty.actor())
+    incident = empty.api().post("incidents/", {"call_type": "House fire"}).json()["id"]
+    assert "its plans list none" in empty.client().get(empty.url("incident", incident)).text
