@@ -8,6 +8,7 @@ from django.contrib.auth.views import redirect_to_login
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http.request import split_domain_port
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
@@ -76,6 +77,12 @@ def paged(request: HttpRequest, rows: QuerySet[Any] | Sequence[Any], size: int =
 def search_text(request: HttpRequest) -> str:
     """What was typed into `parts/search.html`."""
     return request.GET.get("q", "").replace("\x00", "").strip()[:200]
+
+
+def opened_locally(request: HttpRequest) -> bool:
+    """Whether a link built on this request's address would fail on any other device."""
+    host, _ = split_domain_port(request.get_host())
+    return host in ("localhost", "[::1]", "0.0.0.0") or host.startswith("127.")
 
 
 def context(request: HttpRequest) -> dict[str, object]:

@@ -63,6 +63,7 @@ class FirstSetupForm(BaseUserCreationForm):  # type: ignore[type-arg]
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["username"].widget.attrs.pop("autofocus", None)
+        self.fields["time_zone"].widget.attrs["data-local-zone"] = True
 
     def spec(self) -> DepartmentSpec:
         name = self.cleaned_data["department"]

@@ -3,6 +3,7 @@
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.forms import PasswordChangeForm
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.urls import path
 from django.views.decorators.cache import never_cache
@@ -11,7 +12,7 @@ from django.views.decorators.http import require_POST
 from departments.access import Actor, Permission
 from departments.forms import posted, show_form, showing_refusals
 from departments.models import User
-from departments.pages import go_to, page
+from departments.pages import go_to, page, search_text
 from departments.people_forms import TokenForm
 from departments.services.department_tokens import create_token, revoke_token, visible_tokens
 from departments.services.links import save_password
@@ -40,7 +41,9 @@ def tokens(request: HttpRequest, actor: Actor) -> HttpResponse:
         with showing_refusals(form):
             _, secret = create_token(actor, parse(TokenSpec, form.cleaned_data))
             form = TokenForm()
-    rows = visible_tokens(actor).order_by("-pk")
+    text = search_text(request)
+    whose = Q(user__username__icontains=text) | Q(user__first_name__icontains=text)
+    rows = visible_tokens(actor).filter(Q(name__icontains=text) | whose).order_by("-pk")
     return show_form(request, "departments/tokens.html", form, tokens=rows, secret=secret)
 
 

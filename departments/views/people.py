@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 from departments.access import Actor, Permission
 from departments.forms import posted, show_form, showing_refusals
 from departments.models import User
-from departments.pages import go_to, page, paged, search_text
+from departments.pages import go_to, opened_locally, page, paged, search_text
 from departments.people_forms import InvitationForm, MemberForm
 from departments.services import invitations
 from departments.services.links import LIFETIME
@@ -18,7 +18,12 @@ from departments.values import parse
 
 
 def _show_link(request: HttpRequest, user: User, link: str) -> HttpResponse:
-    values = {"person": user, "link": request.build_absolute_uri(link), "days": LIFETIME.days}
+    values = {
+        "person": user,
+        "link": request.build_absolute_uri(link),
+        "days": LIFETIME.days,
+        "opened_locally": opened_locally(request),
+    }
     return render(request, "departments/link.html", values)
 
 

@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST
 from departments.access import Actor, Permission
 from departments.attempts import limited
 from departments.forms import posted, show_form, showing_refusals
-from departments.pages import go_to, page, paged, search_text
+from departments.pages import go_to, opened_locally, page, paged, search_text
 from departments.problems import Refused
 from departments.values import parse
 from incidents.board.sessions import stay_signed_in
@@ -77,7 +77,12 @@ def renew_code(request: HttpRequest, actor: Actor, tablet_id: int) -> HttpRespon
 
 
 def _show_code(request: HttpRequest, tablet: Tablet, code: str) -> HttpResponse:
-    values = {"tablet": tablet, "code": code, "url": request.build_absolute_uri(reverse("pair"))}
+    values = {
+        "tablet": tablet,
+        "code": code,
+        "url": request.build_absolute_uri(reverse("pair")),
+        "opened_locally": opened_locally(request),
+    }
     response = render(request, "board/pairing_code.html", values)
     response["Cache-Control"] = "no-store"
     return response

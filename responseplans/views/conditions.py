@@ -4,13 +4,14 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path
 
 from departments.access import Actor, Permission
 from departments.forms import LocalTimeField, showing_refusals
-from departments.pages import go_to, page
+from departments.pages import go_to, page, search_text
 from departments.values import parse
 from responseplans.resolver.language import Fact
 from responseplans.services.conditions import (
@@ -64,7 +65,7 @@ def conditions(request: HttpRequest, actor: Actor) -> HttpResponse:
             lift_condition(actor, chosen.code)
             messages.success(request, f"Lifted: {chosen.label}.")
             return go_to(request, actor, "conditions")
-    facts, cards = postable_facts(department), []
+    facts, cards, text = postable_facts(department), [], search_text(request)
     for number, now in enumerate(standing_conditions(department)):
         fact = facts[now.fact]
         form = PostingForm(request.POST if fact == chosen else None, fact, now, number)
@@ -73,8 +74,11 @@ def conditions(request: HttpRequest, actor: Actor) -> HttpResponse:
                 value = post_condition(actor, fact.code, form.spec()).value
                 messages.success(request, f"Posted: {condition_text(fact, value)}.")
                 return go_to(request, actor, "conditions")
-        cards.append((now, form))
-    delays = Delay.objects.filter(not_over()).select_related("apparatus").order_by("apparatus")
+        if form.is_bound or text.casefold() in f"{now.label} {now.text} {now.reason}".casefold():
+            cards.append((now, form))
+    wanted = Q(apparatus__code__icontains=text) | Q(reason__icontains=text)
+    delays = Delay.objects.filter(not_over(), wanted)
+    delays = delays.select_related("apparatus").order_by("apparatus")
     values = {"cards": cards, "delays": delays}
     return render(request, "fleet/conditions.html", values, status=400 if chosen else 200)
 

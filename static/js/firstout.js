@@ -44,3 +44,21 @@ document.addEventListener("click", (event) => {
     if (!menu.contains(event.target)) menu.open = false;
   }
 });
+
+// A menu of time zones with nothing chosen starts at the browser's own.
+for (const menu of document.querySelectorAll("select[data-local-zone]")) {
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  if (!menu.value && [...menu.options].some((option) => option.value === zone)) menu.value = zone;
+}
+
+// The answer to accepting a move-up stays long enough to read, whenever the next poll falls.
+{
+  let heldUntil = 0;
+  document.addEventListener("htmx:beforeRequest", (event) => {
+    const { elt } = event.detail;
+    if (elt.closest("#move-up-advice")) heldUntil = Date.now() + 6000;
+    else if (Date.now() < heldUntil && elt.getAttribute("hx-trigger")?.includes("every")) {
+      if (elt.querySelector(":scope > #move-up-advice")) event.preventDefault();
+    }
+  });
+}

@@ -1,6 +1,5 @@
 """A form for each kind of thing on the roster. Each starts from its spec and gives it back."""
 
-import re
 from typing import Any, NamedTuple
 
 from django import forms
@@ -18,6 +17,7 @@ from stations.forms.fields import (
     set_choices,
 )
 from stations.models import Agency, Lineup, SharedCrew, Station
+from stations.station_codes import station_code
 
 
 class Section(NamedTuple):
@@ -110,9 +110,9 @@ class StationForm(RosterForm):
         self.initial = {**self.initial, **(self.initial.get("location") or {})}
 
     def clean_code(self) -> str:
-        """Pages put the word "station" before a code, so a new code doesn't repeat it."""
+        """A new "Station 2" gets the code 2, as it would from an import."""
         code: str = self.cleaned_data["code"]
-        return code if "code" in self.initial else re.sub(r"(?i)^station[ #]+(?=\w)", "", code)
+        return code if "code" in self.initial else station_code(code)
 
     def clean(self) -> None:
         missing = [name for name in ("lat", "lon") if self.cleaned_data.get(name, 0) is None]

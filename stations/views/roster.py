@@ -14,7 +14,7 @@ from departments.access import Actor, Permission
 from departments.forms import posted, show_form, showing_refusals
 from departments.journal import writing
 from departments.pages import go_to, page, paged, search_text
-from departments.problems import NotFound, Stale
+from departments.problems import Conflict, NotFound, Stale
 from departments.rest import etag_of
 from departments.values import parse
 from stations import kinds
@@ -130,7 +130,8 @@ def _listing(slug: str) -> Listing:
 def roster(request: HttpRequest, actor: Actor, part: str = kinds.APPARATUS.slug) -> HttpResponse:
     listing = _listing(part)
     found = paged(request, listing.kind.rows(search_text(request)))
-    rows = [(row, [cell(row) for cell in listing.columns.values()]) for row in found]
+    columns = listing.columns.items()
+    rows = [(row, [(heading, cell(row)) for heading, cell in columns]) for row in found]
     values = {"listings": LISTINGS, "listing": listing, "page": found, "rows": rows}
     return render(request, "fleet/roster.html", values)
 
@@ -143,7 +144,11 @@ def edit(request: HttpRequest, actor: Actor, part: str, code: str = "") -> HttpR
     uses = some(uses_of(actor.department, kind.noun, before.code)) if before else ""
     initial = before.model_dump() | {"version": etag_of(before)} if before else {}
     if before and "delete" in request.POST:
-        kind.remove(actor, code)
+        try:
+            kind.remove(actor, code)
+        except Conflict as refusal:
+            messages.error(request, str(refusal))
+            return go_to(request, actor, "roster-edit", part, code)
         messages.success(request, f"Deleted {kind.noun} {before.code}.")
         return go_to(request, actor, "roster-list", part)
     form = listing.form(posted(request), initial)

@@ -52,3 +52,18 @@ def test_arrow_keys_choose_among_matches_and_only_the_plans_questions_are_asked(
     expect(units(page)).to_have_text(["E21", "E11", "E12"])
     page.get_by_role("radiogroup", name="Hydrants").get_by_label("No").check()
     expect(units(page)).to_have_text(["E21", "T23", "E11", "E12"])
+
+
+def test_the_answer_to_accepting_a_move_up_outlasts_the_next_poll(window, server):
+    with server.api("stoney-point") as api:
+        for unit in ("1932", "1333"):
+            api.post(f"apparatus/{unit}/cover/", json={"station": "13"})
+    page = window()
+    sign_in(page, server, "dispatcher")
+    page.goto(f"{server.url}/d/stoney-point/dispatch/")
+    page.get_by_role("button", name="Accept this move").click()
+    answer = page.locator("#move-up-advice").get_by_role("status")
+    expect(answer).to_contain_text("station 19")
+    page.evaluate("htmx.trigger(document.body, 'incident-changed')")
+    expect(page.locator(".advice.htmx-request")).to_have_count(0)
+    assert answer.is_visible()

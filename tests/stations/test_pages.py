@@ -106,6 +106,13 @@ def test_what_can_be_deleted_offers_it_and_what_is_retired_does_not(house, post,
     assert client.get(url).status_code == 404
 
 
+def test_a_lineup_in_use_stays_and_its_form_says_why(house):
+    url = house.cast.url("roster-edit", "lineups", "engines-13")
+    text = house.cast.client().post(url, {"delete": ""}, follow=True).text
+    assert "has a reserve rule" in text
+    assert "Floor order" in text
+
+
 def test_a_lineup_takes_its_code_from_its_name(house, post):
     assert "Give a name or a code" in post("roster-add", "lineups", slot_1="BOAT19").text
     post("roster-add", "lineups", name="Lake boats", slot_1="BOAT19")
@@ -124,3 +131,11 @@ def test_a_new_stations_code_does_not_repeat_the_word(empty, typed, code):
 def test_the_first_unit_waits_for_a_station(empty, stoney):
     assert "add a station" in empty.client().get(empty.url("roster-add", "apparatus")).text
     assert "add a station" not in stoney.client().get(stoney.url("roster-add", "apparatus")).text
+
+
+def test_conditions_and_delays_are_searched_together(house):
+    house.do("apparatus/1376/delay/", minutes=2, reason="Weather drill")
+    house.do("apparatus/1361/delay/", minutes=1, reason="Fuel")
+    text = house.cast.client().get(house.cast.url("conditions"), {"q": "WEATHER"}).text
+    shown = [word in text for word in ("Severe weather", "Weather drill", "Readiness", "Fuel")]
+    assert shown == [True, True, False, False]

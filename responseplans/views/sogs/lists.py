@@ -12,7 +12,7 @@ from departments.forms import show_form
 from departments.pages import page, paged, search_text
 from responseplans.revisions import all_revisions, revision_in_force
 from responseplans.sogs.acknowledging import members, tallies, to_read
-from responseplans.sogs.finding import excerpts, in_force, search
+from responseplans.sogs.finding import InForce, excerpts, in_force, search
 from responseplans.sogs.forms import DayForm
 from responseplans.sogs.register import DUE_SOON_DAYS, guidelines
 from responseplans.terms import terms_of
@@ -61,8 +61,13 @@ def on_a_date(request: HttpRequest, actor: Actor) -> HttpResponse:
     day, department = form.cleaned_data["on"], actor.department
     first, last = (datetime.combine(day, t, department.zone) for t in (time.min, time.max))
     plans = [t for t in reversed(terms_of(all_revisions(department))) if t.overlaps(first, last)]
-    found = in_force(actor, first, last)
+    text = search_text(request).casefold()
+    found = [each for each in in_force(actor, first, last) if text in _title(each).casefold()]
     return show_form(request, "sogs/in_force.html", form, day=day, plans=plans, found=found)
+
+
+def _title(found: InForce) -> str:
+    return f"{found.guideline.number} {(found.term or found.guideline.shown).revision.subject}"
 
 
 urlpatterns = [
