@@ -1,5 +1,6 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 
 from tests.support.browser import sign_in
 
@@ -53,6 +54,7 @@ def test_axe_finds_no_serious_problem_on_the_main_pages(window, server, scheme):
 def test_the_api_reference_lists_the_routes_with_no_outside_script(window, server):
     page = window()
     page.goto(f"{server.url}/api/v1/reference/")
-    page.get_by_role("link", name="recommendations", exact=True).click()
-    page.get_by_text("Resolve a call").or_(page.locator(".opblock-summary-path")).first.click()
-    assert "recommendations" in page.locator(".opblock").first.inner_text()
+    page.get_by_role("link", name="Dispatch", exact=True).click()
+    route = page.locator(".opblock", has_text="recommendations").first
+    route.locator(".opblock-summary-path").click()
+    expect(route).to_contain_text("Request body")
