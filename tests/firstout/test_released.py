@@ -1,4 +1,4 @@
-"""What users stored with a release opens whole in every later one.
+"""What users stored with a release opens whole in every later one, and its routes remain.
 
 tests/released/ has a folder for each release. Add to it, and never change what is there.
 """
@@ -20,6 +20,17 @@ each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: f
 def test_its_department_file_loads_whole(db, release):
     file = read_file((release / "department.yaml").read_bytes())
     assert export_department(load_department(file)) == file
+
+
+@each_release
+def test_its_routes_are_still_there_under_the_same_operation_ids(db, client, release):
+    paths = client.get("/api/v1/schema/").json()["paths"]
+    routes = {
+        f"{method.upper()} {path} {operation['operationId']}"
+        for path, operations in paths.items()
+        for method, operation in operations.items()
+    }
+    assert set((release / "routes.txt").read_text().splitlines()) - routes == set()
 
 
 @each_release
