@@ -28,15 +28,15 @@ class _Dumper(_FastDumper):  # type: ignore[misc]
     def ignore_aliases(self, data: Any) -> bool:
         return True
 
-    def represent_str(self, data: str) -> yaml.ScalarNode:
+    def represent_str(self, data: str) -> Any:
         # These three are line breaks to YAML, and survive only as escapes.
         style = '"' if re.search("[\x85\u2028\u2029]", data) else "|" if "\n" in data else None
         return self.represent_scalar("tag:yaml.org,2002:str", data, style)
 
-    def represent_dict(self, data: Any) -> yaml.MappingNode:
+    def represent_dict(self, data: Any) -> Any:
         return self.represent_mapping("tag:yaml.org,2002:map", data, _fits_a_line(data))
 
-    def represent_list(self, data: Any) -> yaml.SequenceNode:
+    def represent_list(self, data: Any) -> Any:
         return self.represent_sequence("tag:yaml.org,2002:seq", data, _fits_a_line(data))
 
 

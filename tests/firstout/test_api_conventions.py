@@ -126,3 +126,11 @@ def test_an_unknown_key_is_named_whatever_it_looks_like(stoney, key):
 def test_an_error_names_its_field_as_the_body_does_and_only_once(stoney, method, path, body, field):
     errors = getattr(stoney.api(), method)(path, body).json()["errors"]
     assert [error["field"] for error in errors] == [field]
+
+
+def test_a_path_without_its_last_slash_is_redirected_with_its_method(stoney):
+    api = stoney.api()
+    moved = api.post("incidents", CALL)
+    assert (moved.status_code, moved["Location"]) == (308, f"{api.root}incidents/")
+    assert api.get("zones", {"q": "13"})["Location"] == f"{api.root}zones/?q=13"
+    assert api.get("incidentz").json()["code"] == "not_found"

@@ -99,6 +99,7 @@ def furnish(cast):
             "name": "stations",
             "part": "stations",
             "table": "aid",
+            "route": "schema",
         },
         {
             "*-rule": {"code": "extra"},
