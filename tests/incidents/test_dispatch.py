@@ -159,4 +159,4 @@ def test_the_list_is_searched_by_every_word_and_filtered_by_state(millbrook):
     assert found(q="élm house") == found(q="t3") == found(cad_number="F26-9") == [house.id]
     assert found(state="open") == [house.id]
     assert found(q="%") == found(state="closed") == [medical.id]
-    assert found(q="elm medical") == found(until="2001-01-01") == []
+    assert found(q="elm medical") == found(last_day="2001-01-01") == []
