@@ -142,7 +142,7 @@ class Reasons:
         if other := self.fill.going.get(unit):
             if other.entry.line.named_alone:
                 return f"{unit} goes on its own line"
-            return f"{unit} goes as {self.words.resource(other.entry.line.who[0])}"
+            return f"{unit} is already going as {self.words.resource(other.entry.line.who[0])}"
         if mates := self.fill.crewmates(unit):
             return f"{unit} shares its crew with {' and '.join(mates)}"
         return f"{unit} is not yet on the incident"

@@ -55,7 +55,7 @@ def test_the_only_tender_is_kept_for_the_tender_line_and_the_card_says_so():
     assert codes(card) == ["E3", "E2"]
     assert [other.reason for other in card.units[0].passed_over] == [
         "E1 is out of service (pump test)",
-        "E2 goes as tender",
+        "E2 is already going as tender",
     ]
 
 
