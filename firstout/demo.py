@@ -33,6 +33,11 @@ def load_demo() -> str:
     return password
 
 
+def holds_only_the_demo() -> bool:
+    others = Department.objects.exclude(slug__in=[path.stem for path in example_files()])
+    return (settings.DATA_DIR / "demo_password").exists() and not others.exists()
+
+
 def _password() -> str:
     """Generated once, and kept so that every start can print it."""
     path = settings.DATA_DIR / "demo_password"

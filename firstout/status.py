@@ -8,8 +8,10 @@ from django.conf import settings
 from django.db import connection
 from django.utils import timezone
 from django.utils.timesince import timesince
+from django_scopes import scopes_disabled
 from pydantic import BaseModel
 
+from departments.models import Event
 from departments.tasks.heartbeat import LATE_AFTER, last_heartbeat
 from firstout.backups.saving import last_backup_at
 
@@ -70,8 +72,19 @@ def _backups() -> PartStatus:
     if last and timezone.now() - last < BACKUP_DUE:
         detail = "They are up to date. Keep copies on another computer too."
         return PartStatus(part="backups", ok=True, detail=detail, last_at=last)
+    if settings.NIGHTLY_BACKUP and not last and _age() < BACKUP_DUE:
+        return PartStatus(part="backups", ok=True, detail="The first will be made by tomorrow.")
     age = f"The last was {timesince(last)} ago" if last else "There has been none yet"
-    return PartStatus(part="backups", ok=False, detail=f"{age}. Run: firstout backup", last_at=last)
+    command = "firstout" if settings.INSTALLED else ".venv/bin/firstout"
+    detail = f"{age}. On the server, run: {command} backup"
+    return PartStatus(part="backups", ok=False, detail=detail, last_at=last)
+
+
+def _age() -> timedelta:
+    """Since anything was first stored."""
+    with scopes_disabled():
+        first = Event.objects.order_by("pk").first()
+    return timezone.now() - first.at if first else timedelta()
 
 
 def _disk() -> PartStatus:

@@ -1,4 +1,5 @@
 import re
+import shutil
 
 import httpx
 
@@ -38,3 +39,9 @@ def test_a_database_that_will_not_open_is_explained_without_its_password(tmp_pat
     down = Server(tmp_path, DATABASE_URL=url).run("backup", check=False).stderr
     assert "Check DATABASE_URL" in down
     assert "Traceback" not in damaged + down and "hush" not in down
+
+
+def test_starting_plainly_after_the_demo_says_how_to_set_up_a_department(demo_data, tmp_path):
+    server = Server(shutil.copytree(demo_data, tmp_path / "data")).start()
+    server.stop()
+    assert "That folder holds the demo" in server.log.read_text()

@@ -12,7 +12,7 @@ from departments.problems import Refused
 from departments.services.links import issue_link, needs_first_setup
 from firstout import workers
 from firstout.backups.locks import serving
-from firstout.demo import DEMO_ROLES, load_demo
+from firstout.demo import DEMO_ROLES, holds_only_the_demo, load_demo
 
 EVERY_ADDRESS = ("0.0.0.0", "::")
 
@@ -66,6 +66,11 @@ class Command(FirstOutCommand):
         elif needs_first_setup():
             lines.append("Create the first chief and department with this one-time link:")
             lines.append(f"{url}{issue_link(None)}")
+        elif holds_only_the_demo():
+            lines.append(
+                "That folder holds the demo. To set up your own department, stop FirstOut and "
+                "delete the folder, or name another in FIRSTOUT_DATA."
+            )
         self.stdout.write("\n".join(lines))
         self.stdout.flush()
 
