@@ -14,18 +14,15 @@ from stations.fleet import Fleet
 class Agreement:
     def __init__(self, schedule: Schedule, unit_type: str | None) -> None:
         self._schedule, self._unit_type = schedule, unit_type
-        self._really_busy: dict[str, list[Stint]] = {}
+        self._really_busy: list[Stint] = []
         self._counts: Counter[str] = Counter()
         self._by_type: dict[str, Counter[str]] = defaultdict(Counter)
         self._reasons: Counter[str] = Counter()
 
     def follow(self, real: Sequence[Stint]) -> None:
         """Keep up with who was really out. Call it for every call, after `judge`."""
-        for stint in real:
-            earlier = self._really_busy.get(stint.unit, ())
-            self._really_busy[stint.unit] = [s for s in earlier if s.ends > real[0].starts] + [
-                stint
-            ]
+        now = real[0].starts
+        self._really_busy = [stint for stint in self._really_busy if stint.ends > now] + list(real)
 
     def judge(self, real: Sequence[Stint], card: Recommendation, fleet: Fleet, call: Call) -> str:
         """Why the two differ, or nothing if they don't."""
@@ -58,11 +55,7 @@ class Agreement:
             return "off_roster"
         if len(sent) != len(picked):
             return "count"
-        busy = frozenset(
-            unit
-            for unit, stints in self._really_busy.items()
-            if any(stint.starts <= now < stint.ends for stint in stints)
-        )
+        busy = frozenset(s.unit for s in self._really_busy if s.starts <= now < s.ends)
         if sent & busy:
             return "not_clear"
         try:

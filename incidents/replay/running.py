@@ -116,6 +116,8 @@ def _placer(department: Department) -> Placer:
         named = tuple(code for code in response.zones or (response.zone,) if code in known)
         if not point and (named or not log.address):
             return named, None
+        if point and not known:
+            return (), point
         ordered = any(known[code].order for code in named)
         if ordered and not has_overlays(id(schedule)):
             return named, point

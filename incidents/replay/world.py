@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from incidents.replay.results import ReplayOutcome
 from incidents.reports.figures import share
 from responseplans.resolver import Recommendation, Schedule
-from stations.fleet import Fleet, FleetStatus, Roster, arrange
+from stations.fleet import Fleet, FleetStatus, Roster, arrange, rearrange
 
 HOUR = 3600
 
@@ -21,6 +21,8 @@ class World:
         self.runs: Counter[str] = Counter()
         self.busy_seconds: dict[str, float] = defaultdict(float)
         self._fleet = arrange(roster, starts, FleetStatus())
+        self._housed: dict[str, list[str]] = {}
+        """The units at each station that has been looked at under this rotation."""
         self.empty_seconds = {code: 0.0 for code in roster.stations if self._is_staffed(code)}
         self._empty_since: dict[str, float] = {}
         self._busy: dict[str, tuple[float, float, str]] = {}
@@ -32,7 +34,10 @@ class World:
 
     def fleet_at(self, at: datetime) -> Fleet:
         self._advance(at.timestamp())
-        self._fleet = arrange(self.roster, at, FleetStatus(committed=frozenset(self._busy)))
+        before, status = self._fleet, FleetStatus(committed=frozenset(self._busy))
+        self._fleet = rearrange(before, self.roster, at, status)
+        if self._fleet.housing is not before.housing:
+            self._housed.clear()
         return self._fleet
 
     def occupy(self, unit: str, starts: float, ends: float) -> None:
@@ -82,7 +87,9 @@ class World:
             self.empty_seconds[station] += now - self._empty_since.pop(station)
 
     def _is_staffed(self, station: str) -> bool:
-        return any(self._fleet.is_available(unit.code) for unit in self._fleet.units_at(station))
+        if station not in self._housed:
+            self._housed[station] = [unit.code for unit in self._fleet.units_at(station)]
+        return any(map(self._fleet.is_available, self._housed[station]))
 
     def finish(self) -> ReplayOutcome:
         """Let the last calls end, and sum up."""

@@ -71,6 +71,12 @@ class Ranking:
         timed, delays = self.given_minutes, fleet.status.delay_minutes
 
         def among(keys: Mapping[str, _Key]) -> list[Unit]:
+            if not keys:
+                return []
+            if not moved and not delays:
+                here = [unit for unit in units if unit.station in keys]
+                return sorted(here, key=lambda unit: keys[unit.station])
+
             def key(unit: Unit) -> tuple[int, float, int, float]:
                 station = moved.get(unit.code, unit.station)
                 tier, cost, rank = keys[station]
