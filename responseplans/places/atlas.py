@@ -9,11 +9,13 @@ from django_scopes import scope
 from departments.cache import cached_until
 from departments.journal import Topic
 from departments.models import Department
+from departments.spelling import fold
 from departments.values import Point
 from responseplans.models.places import ZoneShape
 from responseplans.places.mercator import to_map
 
 if TYPE_CHECKING:
+    from numpy.typing import NDArray
     from shapely import STRtree
     from shapely.geometry.base import BaseGeometry
 
@@ -82,6 +84,25 @@ class Atlas:
     @cached_property
     def boxes(self) -> Sequence[Box]:
         return [(*to_map(z.north, z.west), *to_map(z.south, z.east)) for z in self.zones]
+
+    def touching(self, box: tuple[float, float, float, float]) -> list[tuple[MappedZone, Box]]:
+        """The zones whose boxes reach into this one, in the order of their file."""
+        if not self.zones:
+            return []
+        left, top, right, bottom = self._edges
+        found = (right >= box[0]) & (bottom >= box[1]) & (left <= box[2]) & (top <= box[3])
+        return [(self.zones[index], self.boxes[index]) for index in found.nonzero()[0].tolist()]
+
+    @cached_property
+    def _edges(self) -> "NDArray[Any]":
+        import numpy as np
+
+        return np.array(self.boxes).T.copy()
+
+    @cached_property
+    def box_by_code(self) -> Mapping[str, Box]:
+        """The codes are folded."""
+        return {fold(zone.code): box for zone, box in zip(self.zones, self.boxes, strict=True)}
 
     @cached_property
     def outlines(self) -> Mapping[int, str]:

@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from urllib.parse import urlsplit
 
 from django.conf import settings
+from django.template.loader import render_to_string
 
+from departments.journal import Topic, current_stamps
 from departments.models import Department
 from departments.spelling import fold
 from departments.values import Point
 from responseplans.places.atlas import Box, atlas_of
+from responseplans.places.labels import Extent, Obstacles
 from responseplans.places.mercator import WORLD, miles_per_unit, to_map
 from responseplans.resolver import Schedule
 from responseplans.revisions import revision_in_force, schedule_of, working_schedule
@@ -21,9 +25,10 @@ MOST_IN_DETAIL = 400
 MOST_AROUND_A_PIN = 60
 PIN_REACH = 6000
 """Map units from a pin to the nearest edge of its map: a mile or two."""
+CLOSE_UP = 8
+"""Map units to a pixel at which a station's code shows even if another station is in its way."""
 TILE_PIXELS = 256
 MAX_TILE_ZOOM = 18
-LETTER_PIXELS = 7.5
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,9 @@ class Mark:
     y: float
     label: str = ""
     title: str = ""
+    baseline: int = 0
+    room: float = 0
+    """For the label. See `labels`."""
 
 
 @dataclass(frozen=True)
@@ -42,8 +50,6 @@ class Patch:
     tint: int
     overlay: bool
     chosen: bool
-    room: float
-    """How many times over the zone's label fits across it."""
 
 
 @dataclass(frozen=True)
@@ -77,13 +83,14 @@ class Frame:
             height,
         )
 
+    @property
+    def box(self) -> tuple[float, float, float, float]:
+        right, bottom = self.left + self.width * self.scale, self.top + self.height * self.scale
+        return self.left, self.top, right, bottom
+
     def shows(self, box: Box) -> bool:
-        return (
-            box[2] >= self.left
-            and box[3] >= self.top
-            and box[0] <= self.left + self.width * self.scale
-            and box[1] <= self.top + self.height * self.scale
-        )
+        left, top, right, bottom = self.box
+        return box[2] >= left and box[3] >= top and box[0] <= right and box[1] <= bottom
 
     def mark(self, lat: float, lon: float, label: str = "", title: str = "") -> Mark:
         x, y = to_map(lat, lon)
@@ -137,6 +144,15 @@ class Drawing:
     stations: Sequence[Mark]
     pin: Mark | None
 
+    @property
+    def is_crowded(self) -> bool:
+        return len(self.patches) > MOST_IN_DETAIL
+
+    @cached_property
+    def moving_svg(self) -> str:
+        """For a map that the script moves. A county's is a megabyte, so it is rendered once."""
+        return render_to_string("places/drawing.html", {"drawing": self})
+
 
 def shown_schedule(department: Department) -> Schedule:
     """The plans in force, or the draft while there are none."""
@@ -145,7 +161,13 @@ def shown_schedule(department: Department) -> Schedule:
 
 
 def draw_department(department: Department) -> Drawing | None:
-    """Every zone and station, or None if nothing has a place yet."""
+    """Every zone and station, or None if nothing has a place yet. Kept until they change."""
+    stamps, topics = current_stamps(department), (Topic.PLACES, Topic.ROSTER, Topic.PLANS)
+    return _whole(department, (revision_in_force(department), *map(stamps.get, topics)))
+
+
+@lru_cache(maxsize=8)
+def _whole(department: Department, version: object) -> Drawing | None:
     stations = roster_of(department).stations.values()
     boxes = [*atlas_of(department).boxes, *(_near(s.location) for s in stations if s.location)]
     return _draw(department, Frame.around(boxes, 900, 640), None, ()) if boxes else None
@@ -157,7 +179,7 @@ def draw_call(department: Department, pin: Point | None, zones: Collection[str])
     if pin:
         boxes = [_near(pin)]
     else:
-        boxes = [b for z, b in zip(atlas.zones, atlas.boxes, strict=True) if fold(z.code) in chosen]
+        boxes = [atlas.box_by_code[code] for code in chosen if code in atlas.box_by_code]
     if not boxes:
         return None
     return _draw(department, Frame.around(boxes, 400, 240), pin, chosen, MOST_AROUND_A_PIN)
@@ -176,34 +198,49 @@ def _draw(
     most: int | None = None,
 ) -> Drawing:
     atlas, schedule = atlas_of(department), shown_schedule(department)
-    shown = [(z, box) for z, box in zip(atlas.zones, atlas.boxes, strict=True) if frame.shows(box)]
+    shown = atlas.touching(frame.box)
     if most is not None:
         x, y = _middle(frame)
         shown.sort(key=lambda s: max(s[1][0] - x, x - s[1][2], s[1][1] - y, y - s[1][3]))
         shown = shown[:most]
     outlines = atlas.outlines if len(shown) <= MOST_IN_DETAIL else atlas.rough_outlines
-    patches = []
-    for zone, (left, top, right, _) in sorted(shown, key=lambda pair: -pair[0].area):
-        rules = schedule.zone_by_code.get(schedule.zone_names.find(zone.code) or "")
-        title = rules.label if rules else zone.name or zone.code
-        label = title if len(title) <= 20 else zone.code
-        patches.append(
-            Patch(
-                code=rules.code if rules else zone.code,
-                path=f"M{left - frame.left} {top - frame.top}{outlines.get(zone.pk, '')}",
-                mark=frame.mark(zone.latitude, zone.longitude, label, title),
-                tint=zone.pk % TINTS,
-                overlay=bool(rules and not rules.order),
-                chosen=fold(zone.code) in chosen,
-                room=round((right - left) / frame.scale / (len(label) + 2) / LETTER_PIXELS, 3),
-            )
-        )
     stations = [
         frame.mark(s.location.lat, s.location.lon, s.code, s.name or f"Station {s.code}")
         for s in roster_of(department).stations.values()
         if s.location and frame.shows(_near(s.location))
     ]
-    return Drawing(frame, patches, stations, frame.mark(pin.lat, pin.lon) if pin else None)
+    houses = [Extent.of_station(mark.x, mark.y, mark.label) for mark in stations]
+    obstacles, close_up = Obstacles(houses), CLOSE_UP / frame.scale
+    stations = [
+        replace(mark, room=round(max(obstacles.room_for_code(house), close_up), 3))
+        for mark, house in zip(stations, houses, strict=True)
+    ]
+    pin_mark = frame.mark(pin.lat, pin.lon) if pin else None
+    if pin_mark:
+        obstacles.add(Extent.of_pin(pin_mark.x, pin_mark.y))
+
+    patches = []
+    # The smallest are labelled first and drawn last, as an overlay has less room to choose from.
+    for zone, (left, top, right, bottom) in sorted(shown, key=lambda pair: -pair[0].area)[::-1]:
+        rules = schedule.zone_by_code.get(schedule.zone_names.find(zone.code) or "")
+        title = rules.label if rules else zone.name or zone.code
+        label = title if len(title) <= 20 else zone.code
+        overlay, at = bool(rules and not rules.order), frame.mark(zone.latitude, zone.longitude)
+        size = (right - left) / frame.scale, (bottom - top) / frame.scale
+        baseline, room = obstacles.place(at.x, at.y, label, *size, centred=overlay)
+        if overlay and room >= 1:
+            obstacles.add(Extent.of_label(at.x, at.y, label, baseline))
+        patches.append(
+            Patch(
+                code=rules.code if rules else zone.code,
+                path=f"M{left - frame.left} {top - frame.top}{outlines.get(zone.pk, '')}",
+                mark=Mark(at.x, at.y, label, title, baseline, round(room, 3)),
+                tint=zone.pk % TINTS,
+                overlay=overlay,
+                chosen=fold(zone.code) in chosen,
+            )
+        )
+    return Drawing(frame, patches[::-1], stations, pin_mark)
 
 
 def _middle(frame: Frame) -> tuple[float, float]:

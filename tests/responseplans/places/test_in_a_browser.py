@@ -2,6 +2,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.support.browser import sign_in
+from tests.support.cast import EXAMPLE_SLUGS
 
 
 def violations(page):
@@ -37,3 +38,26 @@ def test_a_place_is_picked_from_the_keyboard_by_address_or_on_the_map(server, wi
     expect(page.locator("#found")).to_contain_text("Key box")
     expect(page.locator(".pin")).to_be_visible()
     assert violations(page) == []
+
+
+OVERLAPS = """() => {
+  const boxes = (what) => [...document.querySelectorAll(what)].map((el) => [el, el.getBoundingClientRect()]);
+  const meet = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 2
+    && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2;
+  const marks = boxes(".house path, .house text");
+  return boxes(".map text")
+    .filter(([el, box]) => marks.some(([mark, at]) => mark.parentNode !== el.parentNode && meet(box, at)))
+    .map(([el]) => el.textContent);
+}"""  # noqa: E501
+
+
+def test_no_label_lies_on_a_station_at_any_zoom(server, window):
+    page = window()
+    sign_in(page, server)
+    for slug in EXAMPLE_SLUGS:
+        page.goto(f"{server.url}/d/{slug}/map/")
+        expect(page.locator(".map-scale")).to_contain_text("mi")
+        assert page.locator(".labels text:visible").count() > 1
+        for button in ("Zoom in", "Zoom out", "Zoom out", "Zoom out"):
+            page.get_by_role("button", name=button).click()
+            assert page.evaluate(OVERLAPS) == [], slug

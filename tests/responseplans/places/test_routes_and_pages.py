@@ -1,4 +1,6 @@
 from responseplans.department_file import export_department, read_file, write_file
+from stations.services.roster import save_station
+from stations.specs import StationSpec
 from tests.support.cast import example_file
 from tests.support.maps import square
 
@@ -71,3 +73,13 @@ def test_a_pin_has_tiles_only_if_a_tile_server_is_set(swartz, settings):
     assert "<image" not in pin()
     settings.MAP_TILE_URL = "/tiles/{z}/{x}/{y}.png"
     assert 'href="/tiles/12/1094/1505.png"' in pin()
+
+
+def test_the_kept_map_follows_the_shapes_and_the_roster(swartz):
+    client, url = swartz.client(), swartz.url("map")
+    assert 'data-zone="gaines"' in client.get(url).text
+    client.post(swartz.url("map-remove-zone", "gaines"))
+    assert 'data-zone="gaines"' not in client.get(url).text
+    here = {"lat": 42.95, "lon": -83.8}
+    save_station(swartz.actor(), StationSpec(code="9", name="<Annex>", location=here))
+    assert "<title>&lt;Annex&gt;</title>" in client.get(url).text
