@@ -4,6 +4,9 @@ import json
 from typing import Any
 
 from django import forms
+from django.forms.utils import flatatt
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 
 from departments.forms import DayField
 from departments.models import Department
@@ -31,6 +34,24 @@ def _rotations(roster: Roster) -> list[tuple[str, Any]]:
         if len(lineup.units) > 1:
             groups.append((lineup.name or lineup.code, options))
     return groups
+
+
+class _LongSelect(forms.Select):
+    """Django renders two templates for each option, which for a county's units takes a second."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        def options(choices: Any) -> SafeString:
+            rows = ((key, " selected" * (key == value), words) for key, words in choices)
+            return format_html_join("", '<option value="{}"{}>{}</option>', rows)
+
+        def part(key: str, inner: Any) -> SafeString:
+            if isinstance(inner, str):
+                return options([(key, inner)])
+            return format_html('<optgroup label="{}">{}</optgroup>', key, options(inner))
+
+        parts = format_html_join("", "{}", ((part(*choice),) for choice in self.choices))
+        attributes = flatatt(self.build_attrs(self.attrs, attrs))
+        return format_html('<select name="{}"{}>{}</select>', name, attributes, parts)
 
 
 class ReplayForm(forms.Form):
@@ -66,16 +87,25 @@ class ReplayForm(forms.Form):
             [("", "Leave out"), *((c.code, f"Treat as {c.label}") for c in schedule.call_types)],
         )
         self.fields["close_stations"] = forms.MultipleChoiceField(
-            label="Close", choices=stations, required=False, widget=forms.CheckboxSelectMultiple
+            label="Close stations",
+            choices=stations,
+            required=False,
+            widget=forms.CheckboxSelectMultiple,
         )
-        units = [(u.code, f"{u.code} (station {u.station})") for u in roster.units.values()]
+        units = [
+            (name, [(unit.code, unit.code) for unit in roster.by_home[code]])
+            for code, name in stations
+            if roster.by_home.get(code)
+        ]
         for row in range(MOVES):
-            self._choice(f"unit_{row}", "Move", [("", "No unit"), *units])
+            self._choice(f"unit_{row}", "Move a unit", [("", "No unit"), *units])
             self._choice(f"to_{row}", "To", [("", "Choose a station"), *stations])
         self.has_swaps, self.has_lineups = bool(roster.swaps), bool(roster.lineups)
 
     def _choice(self, name: str, label: str, choices: list[Any]) -> None:
-        self.fields[name] = forms.ChoiceField(label=label, choices=choices, required=False)
+        self.fields[name] = forms.ChoiceField(
+            label=label, choices=choices, required=False, widget=_LongSelect
+        )
 
     @property
     def moves(self) -> list[tuple[forms.BoundField, forms.BoundField]]:

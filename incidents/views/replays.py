@@ -87,9 +87,7 @@ def _charts(result: ReplayResult) -> dict[str, charts.Chart]:
         return charts.bar_chart(title, bars, series)
 
     units = [row for row in result.units if row.runs or row.proposed_runs]
-    stations = [
-        r for r in result.stations if (r.empty_hours, r.proposed_empty_hours) != (None, None)
-    ]
+    stations = [row for row in result.stations if row.empty_hours or row.proposed_empty_hours]
     return {
         "runs": chart("Runs", [(r.unit, r.runs, r.proposed_runs) for r in units]),
         "hours": chart(

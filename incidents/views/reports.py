@@ -20,6 +20,7 @@ from incidents.reports.tables import report_csv
 
 PAGE_SIZE = 24
 CHARTED = 12
+ORDERS = {"": "By code", "turnout": "Slowest turnout first", "travel": "Slowest travel first"}
 
 
 class ReportForm(forms.Form):
@@ -58,8 +59,14 @@ def times(request: HttpRequest, actor: Actor) -> HttpResponse:
     if report:
         text = search_text(request).casefold()
         rows = [r for r in getattr(report, f"by_{by}") if text in f"{r.code} {r.name}".casefold()]
+        order = request.GET.get("order", "")
+        order = order if order in ORDERS and by != "hour" else ""
+        if order:
+            rows.sort(key=lambda row: -(getattr(row, order).p90 or 0))
         shown = paged(request, rows, PAGE_SIZE)
         values |= {
+            "order": order,
+            "orders": {} if by == "hour" else ORDERS,
             "page": shown,
             "grouping": GROUPINGS[by],
             "table": f"by-{by.replace('_', '-')}",
@@ -95,7 +102,7 @@ def workload(request: HttpRequest, actor: Actor) -> HttpResponse:
     values: dict[str, object] = {"report": report}
     if report:
         found = [(str(n), calls) for n, calls in enumerate(report.overlap.by_open_calls)]
-        zones = report.overlap.by_zone[:CHARTED]
+        zones = [row for row in report.overlap.by_zone[:CHARTED] if row.overlapping]
         aid = [(row.neighbour, [row.given, row.received]) for row in report.aid.by_neighbour]
         values |= {
             "open_chart": charts.column_chart("Calls, by how many others were open", found),

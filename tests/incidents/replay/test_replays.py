@@ -170,3 +170,13 @@ def test_only_the_latest_replays_are_kept(town, monkeypatch):
     monkeypatch.setattr(replays, "KEPT", 1)
     first, second = (replay(town, [fire(1, "E2")])["id"] for _ in range(2))
     assert [town.api().get(f"replays/{job}/").status_code for job in (first, second)] == [404, 200]
+
+
+def test_a_refused_form_keeps_its_choices_and_shows_names_as_text(town):
+    store_history(town.actor(), "log", [fire(1, "E1")])
+    save_station(town.actor(), StationSpec(code="4", name='<b>"East"'))
+    save_apparatus(town.actor(), ApparatusSpec(code="E4", station="4", types=["engine"]))
+    page = town.client().post(town.url("replay-new"), {"unit_0": "E4"}).text
+    assert "Choose where E4 goes." in page
+    assert '<optgroup label="&lt;b&gt;&quot;East&quot;"><option value="E4" selected>' in page
+    assert "<b>" not in page

@@ -184,6 +184,19 @@ def test_a_report_page_says_when_it_is_empty_and_refuses_days_out_of_order(empty
     assert (page.status_code, "The last day is before the first" in page.text) == (400, True)
 
 
+def test_rows_can_be_put_slowest_first(empty):
+    times = {"E1": (30, 400), "E2": (90, 200), "E3": (None, None), "E10": (60, 900)}
+    store(empty, *(logged(1, u, responding=r, on_scene=s) for u, (r, s) in times.items()))
+
+    def units(order):
+        page = empty.client().get(empty.url("reports"), {"order": order}).context["page"]
+        return " ".join(row.code for row in page)
+
+    assert units("turnout") == "E2 E10 E1 E3"
+    assert units("travel") == "E10 E1 E2 E3"
+    assert units("code") == "E1 E2 E3 E10"
+
+
 def test_queries_do_not_grow_with_the_log(stoney):
     client, counts = stoney.client(), []
     for size in (1, 2, 600):
