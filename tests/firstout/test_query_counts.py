@@ -9,6 +9,7 @@ def test_no_page_or_list_makes_more_queries_for_a_bigger_department(db):
 
     assert {"d/…/dispatch/", "d/…/fleet/", "api/v1/departments/…/incidents/"} < big.keys()
     assert {route for route, cost in big.items() if cost.status >= 500} == set()
+    assert [route for route, cost in big.items() if "{" in route and cost.status != 200] == []
     grown = {
         route: (small[route].queries, cost.queries)
         for route, cost in big.items()

@@ -1,22 +1,45 @@
 """Every page and REST list of a generated county, and what each costs."""
 
 import time
+from functools import partial
+from http import HTTPStatus
 from typing import NamedTuple
+from urllib.parse import quote
 
 from django.db import connection
 from django.urls import get_resolver
 
+from departments.services.jobs import run_job
+from incidents.history.reading import stored_period
 from incidents.models.calls import Incident
+from incidents.replay.scenarios import ReplayRequest
+from incidents.services.command import add_note
+from incidents.services.replays import start_replay
+from responseplans.models.places import Address
 
-ROOTS = ("d/<slug:slug>/", "api/v1/departments/<slug:slug>/")
-WITH_ARGUMENTS = (
-    *("board/?station=1", "fleet/apparatus/E1/", "fleet/roster/apparatus/"),
-    *("fleet/roster/stations/", "fleet/roster/lineups/", "fleet/roster/reserve-rules/"),
-    *("plans/call-types/STRUCTURE/", "incidents/{incident}/", "incidents/?q=medical"),
-)
+PAGES, API = ROOTS = ("d/<slug:slug>/", "api/v1/departments/<slug:slug>/")
+WITH_ARGUMENTS = {
+    PAGES: (
+        *("board/?station=1", "fleet/apparatus/E1/", "fleet/roster/apparatus/"),
+        *("fleet/roster/stations/", "fleet/roster/lineups/", "fleet/roster/reserve-rules/"),
+        *("fleet/roster/apparatus/add/", "fleet/roster/lineups/add/"),
+        *("fleet/roster/reserve-rules/add/", "plans/call-types/STRUCTURE/"),
+        *("incidents/{incident}/", "incidents/{incident}/change/", "incidents/?q=medical"),
+        *("reports/?by=zone&order=travel", "reports/tables/by-zone/", "reports/replays/{replay}/"),
+        "map/?q={street}",
+    ),
+    API: (
+        *("incidents/{incident}/timeline/", "replays/{replay}/", "replays/{replay}/calls/"),
+        *("place/?address={street}", "address-suggestions/?q={street}"),
+    ),
+}
+UNCACHED = ("/past-responses/", "/history/responses/", "/department-file/")
+"""Downloads of everything. A second request would only repeat the first."""
 
 
 class Cost(NamedTuple):
+    """Times are the processor's."""
+
     status: int
     queries: int
     seconds: float
@@ -29,40 +52,63 @@ def _routes(patterns, prefix=""):
         yield from _routes(entry.url_patterns, route) if hasattr(entry, "url_patterns") else [route]
 
 
-def paths_of(cast):
+def _replay_a_day(cast):
+    day = stored_period(cast.department).last_day
+    request = ReplayRequest(first_day=day, last_day=day, close_stations=("1",))
+    job = start_replay(cast.actor(), request).pk
+    run_job(job)
+    return job
+
+
+def paths_of(cast, incident):
     """By the route, which is the same for any department. A new page is found by itself."""
     with cast.scope():
-        incident = Incident.objects.latest("opened_at").pk
+        street = quote(f"1 {Address.objects.earliest('pk').street}")
+        samples = {"incident": incident, "replay": _replay_a_day(cast), "street": street}
     found = [r for r in _routes(get_resolver().url_patterns) if r.startswith(ROOTS)]
-    routes = [r for r in found if r.count("<") == 1] + [ROOTS[0] + r for r in WITH_ARGUMENTS]
+    routes = [r for r in found if r.count("<") == 1]
+    routes += [root + route for root, more in WITH_ARGUMENTS.items() for route in more]
     return {
         route.replace("<slug:slug>", "…"): "/"
-        + route.replace("<slug:slug>", cast.slug).format(incident=incident)
+        + route.replace("<slug:slug>", cast.slug).format(**samples)
         for route in routes
     }
 
 
-def cost_of(client, path):
+def cost_of(client, path, between):
     """Of a second request, as the first fills the caches."""
-    queries, times = [], []
+    queries = []
 
     def counted(execute, sql, *rest):
         queries.append(sql)
         return execute(sql, *rest)
 
-    for _ in range(2):
+    def get():
         queries.clear()
-        started = time.perf_counter()
+        started = time.process_time()
         with connection.execute_wrapper(counted):
             response = client.get(path)
             response.getvalue()
-        times.append(time.perf_counter() - started)
-    return Cost(response.status_code, len(queries), times[1], times[0])
+        seconds = time.process_time() - started
+        return Cost(response.status_code, len(queries), seconds, seconds)
+
+    first = get()
+    if first.status == HTTPStatus.METHOD_NOT_ALLOWED:
+        return None
+    if path.endswith(UNCACHED):
+        return first
+    between()
+    return get()._replace(first_seconds=first.seconds)
 
 
 def costs_of(cast, but=()):
-    """For the chief, with calls open. Routes that take no plain GET are left out."""
-    client = cast.client()
-    paths = {r: path for r, path in paths_of(cast).items() if not r.endswith(tuple(but))}
-    costs = {route: cost_of(client, path) for route, path in paths.items()}
-    return {route: cost for route, cost in costs.items() if cost.status not in (400, 404, 405)}
+    """For the chief, of the routes that take a GET.
+
+    An open call changes between a route's two requests, as one always does in a county.
+    """
+    with cast.scope():
+        incident = Incident.objects.latest("opened_at").pk
+    client, change = cast.client(), partial(add_note, cast.actor(), incident, "Still working")
+    paths = {r: path for r, path in paths_of(cast, incident).items() if not r.endswith(tuple(but))}
+    costs = {route: cost_of(client, path, change) for route, path in paths.items()}
+    return {route: cost for route, cost in costs.items() if cost}
