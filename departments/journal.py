@@ -16,7 +16,7 @@ from pydantic import BaseModel
 
 from departments.access import Actor, Permission
 from departments.models import Department, Event
-from departments.prepared import prepared, prepared_update
+from departments.prepared import Update, prepared, prepared_update
 from departments.problems import NotAllowed
 from departments.signals import events_committed
 
@@ -162,8 +162,8 @@ def _lock(department_id: int) -> QuerySet[Department, tuple[int, dict[str, str]]
 
 
 @prepared_update
-def _advance(department_id: int, sequence: int, stamps: dict[str, str]) -> int:
-    return Department.objects.filter(pk=department_id).update(sequence=sequence, stamps=stamps)
+def _advance(department_id: int, sequence: int, stamps: dict[str, str]) -> Update:
+    return Department.objects.filter(pk=department_id), {"sequence": sequence, "stamps": stamps}
 
 
 def current_stamps(department: Department) -> Mapping[str, str]:

@@ -14,6 +14,7 @@ from typing import Any, Generic, TypeVar, TypeVarTuple
 
 from django.db import DEFAULT_DB_ALIAS, connections, transaction
 from django.db.models import Expression, Field, QuerySet
+from django.db.models.sql import UpdateQuery
 from django_scopes import get_scope, scope
 
 from departments.models import Department
@@ -21,6 +22,7 @@ from departments.models import Department
 Arguments = TypeVarTuple("Arguments")
 Row = TypeVar("Row")
 Compiled = TypeVar("Compiled")
+Update = tuple[QuerySet[Any], dict[str, object]]
 
 LONGEST_LIST = 32
 """Each length of list is compiled separately."""
@@ -63,27 +65,25 @@ def prepared(
     return select
 
 
-def prepared_update(update: Callable[[*Arguments], int]) -> Callable[[*Arguments], int]:
-    """For a function that returns the result of one `QuerySet.update` on a single table."""
+def prepared_update(build: Callable[[*Arguments], Update]) -> Callable[[*Arguments], int]:
+    """For a function that returns rows of one table and their new values. Calling it updates
+    them, and gives how many there were.
+    """
 
-    def compile_update(call: "_Call") -> tuple[str, Sequence[object]]:
-        statements = []
-
-        def note(execute: Any, sql: str, params: Sequence[object], *_: object) -> None:
-            statements.append((sql, params))
-
-        with call.connection.execute_wrapper(note):
-            call.with_slots(update)
-        [statement] = statements
-        return statement
+    def compile_update(call: "_Call") -> Any:
+        rows, values = call.with_slots(build)
+        query = rows.order_by().query.chain(UpdateQuery)
+        query.add_update_values(values)
+        return query.get_compiler(connection=call.connection).as_sql()
 
     kept = _Kept(compile_update)
 
-    @wraps(update)
+    @wraps(build)
     def execute(*arguments: *Arguments) -> int:
         call = _Call(arguments)
         if not call.is_plain:
-            return update(*arguments)
+            rows, values = build(*arguments)
+            return rows.update(**values)
         sql, slots = kept.get(call)
         with transaction.mark_for_rollback_on_error(), call.connection.cursor() as cursor:
             cursor.execute(sql, call.fill(slots))

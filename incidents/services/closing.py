@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from departments.access import Actor, Permission
 from departments.journal import Log, Topic, writing
-from departments.prepared import prepared_update
+from departments.prepared import Update, prepared_update
 from departments.problems import Conflict
 from incidents.asking import ask, call_of, with_card
 from incidents.models.calls import Incident
@@ -40,8 +40,8 @@ def close_incident(actor: Actor, incident_id: int, reason: str = "") -> Incident
 
 
 @prepared_update
-def _close(incident_id: int, at: datetime) -> int:
-    return Incident.objects.filter(pk=incident_id).update(closed_at=at)
+def _close(incident_id: int, at: datetime) -> Update:
+    return Incident.objects.filter(pk=incident_id), {"closed_at": at}
 
 
 def reopen_incident(actor: Actor, incident_id: int, body: Reopening) -> Incident:

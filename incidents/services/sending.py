@@ -7,7 +7,7 @@ from datetime import datetime
 from django.utils import timezone
 
 from departments.journal import Log, Topic
-from departments.prepared import prepared_update
+from departments.prepared import Update, prepared_update
 from departments.problems import Refused
 from incidents.models.calls import Assignment, Incident, Status
 from incidents.services.channels import free_channels
@@ -119,9 +119,9 @@ def clear_units(
 
 
 @prepared_update
-def _clear(ids: list[int], status: str, at: datetime, reason: str) -> int:
+def _clear(ids: list[int], status: str, at: datetime, reason: str) -> Update:
     rows = Assignment.objects.filter(pk__in=ids)
-    return rows.update(status=status, cleared_at=at, cleared_reason=reason)
+    return rows, {"status": status, "cleared_at": at, "cleared_reason": reason}
 
 
 def end_cover(log: Log, moves: Iterable[CoverMove], reason: str) -> None:

@@ -12,7 +12,7 @@ from pydantic import Field
 from departments.access import Actor, Permission, Role
 from departments.journal import Log, Topic, in_turn, writing
 from departments.models import Membership, User
-from departments.prepared import prepared_update
+from departments.prepared import Update, prepared_update
 from departments.problems import Conflict, NotFound, Problem, Refused
 from departments.values import Code, Name, Value
 from incidents.models.boards import Tablet
@@ -114,9 +114,9 @@ def check_in(actor: Actor, report: CheckIn) -> bool:
 
 
 @prepared_update
-def _seen(user_id: int, at: datetime, sound_on: bool) -> int:
+def _seen(user_id: int, at: datetime, sound_on: bool) -> Update:
     tablets = Tablet.objects.filter(user=user_id)
-    return tablets.update(is_live=True, last_seen_at=at, sound_on=sound_on)
+    return tablets, {"is_live": True, "last_seen_at": at, "sound_on": sound_on}
 
 
 def _unpair(tablet: Tablet) -> None:

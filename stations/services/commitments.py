@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from departments.prepared import prepared_update
+from departments.prepared import Update, prepared_update
 from stations.models import Apparatus
 
 
@@ -12,5 +12,5 @@ def mark_on_call(units: Iterable[str], *, on_call: bool) -> None:
 
 
 @prepared_update
-def _mark(codes: list[str], on_call: bool) -> int:
-    return Apparatus.objects.filter(code__in=codes).update(on_call=on_call)
+def _mark(codes: list[str], on_call: bool) -> Update:
+    return Apparatus.objects.filter(code__in=codes), {"on_call": on_call}

@@ -21,8 +21,9 @@ def crewed(crew):
     return Apparatus.objects.filter(crew=crew).values_list("code", flat=True).order_by("code")
 
 
+@prepared_update
 def set_crew(codes, crew):
-    return Apparatus.objects.filter(code__in=codes).update(crew=crew)
+    return Apparatus.objects.filter(code__in=codes), {"crew": crew}
 
 
 @pytest.mark.parametrize(
@@ -58,7 +59,7 @@ def test_it_is_built_once_and_read_afresh_with_its_related_rows(stoney):
 
 
 def test_it_sees_and_changes_only_the_department_in_scope(stoney, travis):
-    query, update = prepared(crewed), prepared_update(set_crew)
+    query, update = prepared(crewed), set_crew
     for cast, own in ((stoney, "1331"), (travis, "E501")):
         with cast.scope():
             assert update(["1331", "E501"], 7) == 1
@@ -74,9 +75,9 @@ def test_it_sees_and_changes_only_the_department_in_scope(stoney, travis):
 
 
 def test_times_and_json_are_stored_as_the_orm_stores_them(stoney):
-    update = prepared_update(lambda at, after: Event.objects.update(at=at, after=after))
+    update = prepared_update(lambda at, after: (Event.objects.all(), {"at": at, "after": after}))
     at = datetime(2027, 1, 15, 12, 0, 0, 5, tzinfo=stoney.department.zone)
-    with stoney.scope():
+    with stoney.scope(), CaptureQueriesContext(connection):
         assert update(at, {"é": [1, None]}) == Event.objects.count()
         found = Event.objects.filter(at=at.astimezone(UTC)).values_list("after", flat=True)
         assert found[0] == {"é": [1, None]}
