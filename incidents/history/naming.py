@@ -35,7 +35,7 @@ class Naming:
         self.call_type = cache(self._call_type)
         self._station = _matcher((s.code, s.name) for s in roster.stations.values())
         self._zone = _matcher((zone.code, zone.name) for zone in schedule.zones)
-        self._ground = cache(self._find_ground)
+        self._vehicle, self._place = cache(self._find_vehicle), cache(self._find_place)
         self._spellings: dict[str, str] = {}
 
     def _unit(self, text: str) -> str:
@@ -52,27 +52,35 @@ class Naming:
 
     def response(self, stored: Stored) -> Response:
         log, live = stored
-        code, zone = self.unit(log.unit), self._zone(log.zone)
-        unit = self.roster.units.get(code)
-        station = self._station(log.station)
-        if unit and not station:
-            station = self.rotations.house_of(code, log.at)
-        agency = unit.agency if unit else ""
-        ground = self._ground(zone, live.first_due if live else "")
-        aid, neighbour = log.aid, ""
-        if agency == self.own_agency and ground not in ("", agency):
-            aid, neighbour = aid or "given", ground
-        elif agency not in ("", self.own_agency) and ground in ("", self.own_agency):
-            aid, neighbour = aid or "received", agency
-        unit_type = log.unit_type or (unit.types[0] if unit else "")
+        code, unit_type, station, agency = self._vehicle(log.unit, log.unit_type, log.station)
+        zone, ground = self._place(log.zone, live.first_due if live else "")
         call_type, medical = self.call_type(log.call_type)
-        neighbour = self.roster.agencies.get(neighbour) or neighbour
-        named = (log, code, unit_type, station, zone, call_type)
+        if not station and code in self.roster.units:
+            station = self.rotations.house_of(code, log.at)
+        aid, neighbour = log.aid, ""
+        if agency != ground:
+            if agency == self.own_agency and ground:
+                aid, neighbour = aid or "given", ground
+            elif agency not in ("", self.own_agency) and ground in ("", self.own_agency):
+                aid, neighbour = aid or "received", agency
+            neighbour = self.roster.agencies.get(neighbour) or neighbour
         if live is None:
-            return Response(*named, medical, aid, neighbour)
-        return Response(*named, live.medical, aid, neighbour, live.incident, live.zones, live.facts)
+            return Response(log, code, unit_type, station, zone, call_type, medical, aid, neighbour)
+        named = (log, code, unit_type, station, zone, call_type, live.medical, aid, neighbour)
+        return Response._make((*named, live.incident, live.zones, live.facts))
 
-    def _find_ground(self, code: str, first_due: str) -> str:
+    def _find_vehicle(self, text: str, unit_type: str, station: str) -> tuple[str, str, str, str]:
+        """Its code, type, station and agency."""
+        code = self.unit(text)
+        if unit := self.roster.units.get(code):
+            return code, unit_type or unit.types[0], self._station(station), unit.agency
+        return code, unit_type, self._station(station), ""
+
+    def _find_place(self, text: str, first_due: str) -> tuple[str, str]:
+        zone = self._zone(text)
+        return zone, self._ground(zone, first_due)
+
+    def _ground(self, code: str, first_due: str) -> str:
         """The agency in whose area the call was, if that is known."""
         zone = self.schedule.zone_by_code.get(code)
         if zone and zone.agency:
