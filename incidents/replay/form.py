@@ -87,7 +87,7 @@ class ReplayForm(forms.Form):
             [("", "Leave out"), *((c.code, f"Treat as {c.label}") for c in schedule.call_types)],
         )
         self.fields["close_stations"] = forms.MultipleChoiceField(
-            label="Close stations",
+            label=f"Close any of the {len(stations)} stations" if stations[1:] else "Close",
             choices=stations,
             required=False,
             widget=forms.CheckboxSelectMultiple,
