@@ -1,20 +1,20 @@
-"""The screens' templates. They are Jinja, which draws a board several times as fast as Django's."""
+"""The screens' templates, and what they can call."""
 
 from datetime import datetime
 from functools import cache, lru_cache
 
-from django.conf import settings
 from django.contrib.humanize.templatetags.humanize import ordinal
-from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import dateformat, timezone
 from django.utils.safestring import SafeString
 from django.utils.text import Truncator
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment
 
+from departments.jinja import environment_for
 from departments.models import Department
 from incidents.board.replies import BoardCall, BoardUnit
 from incidents.models.calls import Status
+from responseplans.places.drawing import draw_call
 from responseplans.resolver import wording
 from responseplans.templatetags.run_cards import crew_words
 
@@ -23,21 +23,14 @@ def draw(name: str, values: dict[str, object]) -> SafeString:
     return SafeString(_environment().get_template(name).render(values))
 
 
-def pin_map(department: Department, call: BoardCall) -> SafeString:
-    place = {"department": department, "zones": call.zones, "lat": None, "lon": None}
-    return render_to_string("places/pin.html", place | dict(call.location or ()))
+def pin_map(department: Department, call: BoardCall) -> str:
+    drawing = draw_call(department, call.location, call.zones)
+    return drawing.still_svg if drawing else ""
 
 
 @cache
 def _environment() -> Environment:
-    environment = Environment(
-        loader=FileSystemLoader(settings.ASSETS_DIR / "templates" / "board" / "screens"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        auto_reload=settings.DEBUG,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = environment_for("board/screens")
     environment.globals |= {"url": _url, "crew_words": crew_words}
     environment.filters |= {
         "buttons": _buttons,

@@ -1,4 +1,4 @@
-"""Laying out zones, stations and a pin for `templates/places/drawing.html`."""
+"""Laying out zones, stations and a pin for `templates/places/drawing.jinja`."""
 
 import math
 from collections.abc import Collection, Sequence
@@ -7,8 +7,10 @@ from functools import cached_property, lru_cache
 from urllib.parse import urlsplit
 
 from django.conf import settings
-from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
 
+from departments.cache import cached_until
+from departments.jinja import environment_for
 from departments.journal import Topic, current_stamps
 from departments.models import Department
 from departments.spelling import fold
@@ -18,6 +20,7 @@ from responseplans.places.labels import Extent, Obstacles
 from responseplans.places.mercator import WORLD, miles_per_unit, to_map
 from responseplans.resolver import Schedule
 from responseplans.revisions import revision_in_force, schedule_of, working_schedule
+from stations.fleet import Station
 from stations.live import roster_of
 
 TINTS = 6
@@ -29,6 +32,7 @@ CLOSE_UP = 8
 """Map units to a pixel at which a station's code shows even if another station is in its way."""
 TILE_PIXELS = 256
 MAX_TILE_ZOOM = 18
+_TEMPLATES = environment_for("places")
 
 
 @dataclass(frozen=True)
@@ -83,7 +87,7 @@ class Frame:
             height,
         )
 
-    @property
+    @cached_property
     def box(self) -> tuple[float, float, float, float]:
         right, bottom = self.left + self.width * self.scale, self.top + self.height * self.scale
         return self.left, self.top, right, bottom
@@ -151,7 +155,15 @@ class Drawing:
     @cached_property
     def moving_svg(self) -> str:
         """For a map that the script moves. A county's is a megabyte, so it is rendered once."""
-        return render_to_string("places/drawing.html", {"drawing": self})
+        return self._svg(still=False)
+
+    @cached_property
+    def still_svg(self) -> str:
+        return self._svg(still=True)
+
+    def _svg(self, *, still: bool) -> str:
+        template = _TEMPLATES.get_template("drawing.jinja")
+        return SafeString(template.render(drawing=self, still=still))
 
 
 def shown_schedule(department: Department) -> Schedule:
@@ -168,8 +180,7 @@ def draw_department(department: Department) -> Drawing | None:
 
 @lru_cache(maxsize=8)
 def _whole(department: Department, version: object) -> Drawing | None:
-    stations = roster_of(department).stations.values()
-    boxes = [*atlas_of(department).boxes, *(_near(s.location) for s in stations if s.location)]
+    boxes = [*atlas_of(department).boxes, *(box for box, _, _ in _placed_stations(department))]
     return _draw(department, Frame.around(boxes, 900, 640), None, ()) if boxes else None
 
 
@@ -190,6 +201,12 @@ def _near(point: Point) -> Box:
     return x - PIN_REACH, y - PIN_REACH, x + PIN_REACH, y + PIN_REACH
 
 
+@cached_until(Topic.ROSTER)
+def _placed_stations(department: Department) -> list[tuple[Box, Point, Station]]:
+    stations = roster_of(department).stations.values()
+    return [(_near(s.location), s.location, s) for s in stations if s.location]
+
+
 def _draw(
     department: Department,
     frame: Frame,
@@ -205,9 +222,9 @@ def _draw(
         shown = shown[:most]
     outlines = atlas.outlines if len(shown) <= MOST_IN_DETAIL else atlas.rough_outlines
     stations = [
-        frame.mark(s.location.lat, s.location.lon, s.code, s.name or f"Station {s.code}")
-        for s in roster_of(department).stations.values()
-        if s.location and frame.shows(_near(s.location))
+        frame.mark(at.lat, at.lon, station.code, station.label)
+        for box, at, station in _placed_stations(department)
+        if frame.shows(box)
     ]
     houses = [Extent.of_station(mark.x, mark.y, mark.label) for mark in stations]
     obstacles, close_up = Obstacles(houses), CLOSE_UP / frame.scale
