@@ -1,1 +1,1 @@
-"""What the run boards show: `content` for every reader, `screen` for the pages."""
+"""What the run boards show: `content` for every reader, `screen` and `painting` for the pages."""

@@ -1,4 +1,5 @@
 import random
+import re
 import time
 from datetime import UTC, datetime, timedelta
 
@@ -63,6 +64,10 @@ class Wall(ScreenPump):
         with self.cast.scope():
             self.fill(department, self.screens, is_round=is_round)
         return self.outbox
+
+
+def first_out(message):
+    return re.search(rb'first-out.*?class=\\"unit\\">(\w+)', message)[1].decode()
 
 
 def test_the_idle_board_shows_the_lineup_outages_reserves_and_next_rotation(stoney):
@@ -202,10 +207,10 @@ def test_only_the_boards_that_a_change_concerns_are_sent_a_screen(stoney):
 def test_the_rotation_reaches_the_board_at_local_midnight_with_no_event(stoney, january):
     january.move_to(datetime(2027, 3, 1, 4, 59, 59, tzinfo=UTC))
     wall = Wall(stoney, "13")
-    assert wall.screens[0].showing.content.fleet.stations[0].lineups[0].first_out == "1331"
+    assert first_out(wall.screens[0].showing) == "1331"
     january.shift(1)
     assert len(wall.sent(is_round=True)) == 1
-    assert wall.screens[0].showing.content.fleet.stations[0].lineups[0].first_out == "1332"
+    assert first_out(wall.screens[0].showing) == "1332"
 
 
 def test_a_unit_sent_to_cover_is_toned_at_its_own_station_until_the_call_closes(example):
@@ -227,12 +232,13 @@ def test_a_call_left_to_the_officer_alerts_the_first_due_station(stoney):
 
 def test_the_departments_board_rests_between_drawings_but_never_misses_one(stoney):
     wall = Wall(stoney, "13", None)
-    wall._overview_due[stoney.department.pk] = wall._next_pass = time.monotonic() + 600
+    painted = wall._painter._walls[stoney.department.pk]
+    painted.overview_due = wall._next_pass = time.monotonic() + 600
     wall._next_pass += 600
     dispatch(stoney)
     assert [station for station, _ in wall.sent()] == ["13"]
     assert wall._next_pass <= time.monotonic() + 600
-    wall._overview_due.clear()
+    painted.overview_due = 0
     assert [station for station, _ in wall.sent()] == [None]
 
 
