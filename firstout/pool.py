@@ -17,12 +17,17 @@ from django.core.handlers.wsgi import WSGIHandler
 from firstout.protocol import BODY, Message, Receive, Scope, Send
 
 CHUNK_BYTES = 2**18
+HEAD_START_SECONDS = 0.02
+"""How long a request runs alone before the next starts beside it. Python runs one thread at a
+time and changes over at every query, so quick requests finish sooner one after another.
+"""
 
 
 class Pool:
     def __init__(self, django: WSGIHandler, threads: int) -> None:
         self._django = django
         self._threads = ThreadPoolExecutor(threads, "web")
+        self._door = asyncio.Lock()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] == "lifespan":
@@ -30,9 +35,10 @@ class Pool:
                 await send({"type": f"{(await receive())['type']}.complete"})
             return
         loop = asyncio.get_running_loop()
-        start, content, file = await loop.run_in_executor(
-            self._threads, copy_context().run, self._answer, scope
-        )
+        async with self._door:
+            answer = loop.run_in_executor(self._threads, copy_context().run, self._answer, scope)
+            await asyncio.wait([answer], timeout=HEAD_START_SECONDS)
+        start, content, file = await answer
         await send(start)
         if file is not None:
             try:
