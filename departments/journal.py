@@ -16,7 +16,7 @@ from pydantic import BaseModel
 
 from departments.access import Actor, Permission
 from departments.models import Department, Event
-from departments.prepared import Update, prepared, prepared_update
+from departments.prepared import Update, insert, prepared, prepared_update
 from departments.problems import NotAllowed
 from departments.signals import events_committed
 
@@ -147,7 +147,7 @@ def writing(actor: Actor, permission: Permission) -> Iterator[Log]:
             _open.reset(reset)
         events = pending.events
         if events:
-            Event.objects.bulk_create(events)
+            insert(events)
             _advance(department.pk, events[-1].sequence, pending.stamps)
             transaction.on_commit(
                 lambda: events_committed.send_robust(None, department=department, events=events)

@@ -9,11 +9,11 @@ import threading
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import nullcontext
 from datetime import datetime
-from functools import wraps
+from functools import cache, wraps
 from typing import Any, Generic, TypeVar, TypeVarTuple
 
 from django.db import DEFAULT_DB_ALIAS, connections, transaction
-from django.db.models import Expression, Field, QuerySet
+from django.db.models import Expression, Field, Model, QuerySet
 from django.db.models.sql import UpdateQuery
 from django_scopes import get_scope, scope
 
@@ -49,7 +49,10 @@ def prepared(
         queryset: Any = call.with_slots(build)
         compiler = queryset.query.get_compiler(connection=call.connection)
         queryset.query.get_compiler = lambda *_, **__: compiler
-        return queryset, compiler, *compiler.as_sql()
+        sql, slots = compiler.as_sql()
+        converters = compiler.get_converters([column for column, *_ in compiler.select])
+        compiler.get_converters = lambda _: converters
+        return queryset, compiler, sql, slots
 
     kept = _Kept(compile_select)
 
@@ -90,6 +93,28 @@ def prepared_update(build: Callable[[*Arguments], Update]) -> Callable[[*Argumen
             return int(cursor.rowcount)
 
     return execute
+
+
+def insert(rows: Sequence[Model]) -> None:
+    """`bulk_create`, for one or more rows that hold plain values and their foreign keys."""
+    model, connection = type(rows[0]), connections[DEFAULT_DB_ALIAS]
+    if len(rows) > LONGEST_LIST or not connection.features.can_return_rows_from_bulk_insert:
+        model._base_manager.bulk_create(rows)
+        return
+    fields, sql = _insertion(model, len(rows))
+    values = [f.get_db_prep_save(getattr(r, f.attname), connection) for r in rows for f in fields]
+    with transaction.mark_for_rollback_on_error(), connection.cursor() as cursor:
+        cursor.execute(sql, values)
+        for row, (key,) in zip(rows, sorted(cursor.fetchall()), strict=True):
+            row.pk, row._state.adding, row._state.db = key, False, connection.alias
+
+
+@cache
+def _insertion(model: type[Model], count: int) -> tuple[list["Field[Any, Any]"], str]:
+    fields = [field for field in model._meta.concrete_fields if not field.primary_key]
+    columns = ", ".join(f'"{field.column}"' for field in fields)
+    values = ", ".join([f"({', '.join(['%s'] * len(fields))})"] * count)
+    return fields, f'INSERT INTO "{model._meta.db_table}" ({columns}) VALUES {values} RETURNING id'
 
 
 class _Call:

@@ -42,7 +42,7 @@ def spares(answer: Answer, pick: Pick, most: int) -> list[str]:
     going = frozenset(other.unit for other in answer.card.units)
     fleet = answer.fleet.with_committed(answer.fleet.status.committed | going - {pick.unit})
     ranking = situate(answer.schedule, fleet, answer.call).ranking
-    ranked = (unit.code for unit in ranking.closest_first(fleet, fleet.roster.by_type[pick.type]))
+    ranked = (unit.code for unit in ranking.closest_first(fleet, fleet.roster.pool(pick.type)))
     return list(islice((u for u in ranked if u not in going and fleet.is_available(u)), most))
 
 

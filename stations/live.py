@@ -3,9 +3,9 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
-from django.db.models import Q, QuerySet
+from django.db.models import Aggregate, Q, QuerySet
 from django.utils import timezone
 
 from departments.cache import cached_until
@@ -143,12 +143,25 @@ def _records(department: Department) -> _Records:
 
 @cached_until(Topic.CALLS)
 def _committed(department: Department) -> frozenset[str]:
-    return frozenset(_on_call())
+    return frozenset(code for codes in _on_call() for code in codes.split("/"))
+
+
+class _Joined(Aggregate):
+    """With slashes, which no code has."""
+
+    function = "STRING_AGG"
+    template = "%(function)s(%(expressions)s, '/')"
+
+    def as_sqlite(self, compiler: Any, connection: Any, **more: Any) -> Any:
+        return self.as_sql(compiler, connection, function="GROUP_CONCAT", **more)
 
 
 @prepared
 def _on_call() -> QuerySet[models.Apparatus, str]:
-    return models.Apparatus.objects.filter(on_call=True).order_by().values_list("code", flat=True)
+    """As one row. Each dispatch reads it under the write lock, and a storm has hundreds."""
+    # SQLite uses the index for a comparison, but not for the bare column that `=True` gives.
+    on_call = models.Apparatus.objects.filter(on_call__in=[True]).order_by().values("department")
+    return on_call.annotate(codes=_Joined("code")).values_list("codes", flat=True)
 
 
 def live_status(department: Department, at: datetime) -> fleet.FleetStatus:

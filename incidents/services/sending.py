@@ -7,7 +7,7 @@ from datetime import datetime
 from django.utils import timezone
 
 from departments.journal import Log, Topic
-from departments.prepared import Update, prepared_update
+from departments.prepared import Update, insert, prepared_update
 from departments.problems import Refused
 from incidents.models.calls import Assignment, Incident, Status
 from incidents.services.channels import free_channels
@@ -88,7 +88,9 @@ def send_picks(
     sheet.cover = [cover for cover in sheet.cover if cover not in called_in]
     incident.save()
     if new:
-        Assignment.objects.bulk_create(new)
+        for assignment in new:
+            assignment.incident_id = incident.pk
+        insert(new)
         mark_on_call(going, on_call=True)
     after = state_of(incident) | {"sent": going}
     log.record(

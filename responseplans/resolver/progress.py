@@ -1,6 +1,6 @@
 """How far a resolution has got, and whether a condition holds at that point."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from typing import assert_never
 
 from responseplans.resolver.call import Sent
@@ -52,12 +52,7 @@ class Progress:
         """The units of a type, or else with a capability, or else all, closest first."""
         key = (unit_type, None if unit_type else capability)
         if key not in self._closest:
-            roster = self.fleet.roster
-            pool: Collection[Unit] = roster.units.values()
-            if unit_type:
-                pool = roster.by_type.get(unit_type, ())
-            elif capability:
-                pool = roster.by_capability.get(capability, ())
+            pool = self.fleet.roster.pool(*key)
             self._closest[key] = self.situation.ranking.closest_first(self.fleet, pool)
         return self._closest[key]
 

@@ -1,12 +1,12 @@
 """What "closest" means for one call."""
 
 import math
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
 
 from departments.values import Point
 from responseplans.resolver.language import Stop
-from stations.fleet import Fleet, Roster, Unit
+from stations.fleet import Fleet, Roster, Unit, UnitPool
 
 MILES_PER_DEGREE = 69.09
 
@@ -65,30 +65,29 @@ class Ranking:
             return None
         return minutes_for(miles_between(self._point, location))
 
-    def closest_first(self, fleet: Fleet, units: Collection[Unit]) -> Iterable[Unit]:
+    def closest_first(self, fleet: Fleet, pool: UnitPool) -> Iterable[Unit]:
         """It can be read again and again. The units beyond the order are sorted only if reached."""
         moved = {**fleet.housing, **fleet.status.cover}
-        timed, delays = self.given_minutes, fleet.status.delay_minutes
+        timed, delays, last_tie = self.given_minutes, fleet.status.delay_minutes, fleet.roster.rank
 
         def among(keys: Mapping[str, _Key]) -> list[Unit]:
-            if not keys:
-                return []
+            here = [unit for station in keys for unit in pool.by_home.get(station, ())]
             if not moved and not delays:
-                here = [unit for unit in units if unit.station in keys]
+                # A station's units come in roster order, and the sort is stable.
                 return sorted(here, key=lambda unit: keys[unit.station])
 
-            def key(unit: Unit) -> tuple[int, float, int, float]:
+            def key(unit: Unit) -> tuple[int, float, int, float, int]:
                 station = moved.get(unit.code, unit.station)
                 tier, cost, rank = keys[station]
                 delay = delays.get(unit.code, 0)
                 # An order without minutes gives a delay nothing to add to, so it only
                 # puts the unit behind the others of its own station.
                 if delay and (tier == 1 or station in timed):
-                    return tier, round(cost + delay, 6), rank, 0
-                return tier, cost, rank, delay
+                    cost, delay = round(cost + delay, 6), 0
+                return tier, cost, rank, delay, last_tie[unit.code]
 
-            # Units come in roster order and the sort is stable, which settles the last ties.
-            return sorted([u for u in units if moved.get(u.code, u.station) in keys], key=key)
+            come = (pool.by_code.get(code) for code, station in moved.items() if station in keys)
+            return sorted([*(u for u in here if u.code not in moved), *filter(None, come)], key=key)
 
         return _NearThenFar(among(self._listed), lambda: among(self._unlisted))
 

@@ -8,6 +8,7 @@ from stations.fleet.roster import (
     Roster,
     Station,
     Unit,
+    UnitPool,
 )
 from stations.fleet.snapshot import Fleet, UnitState, arrange, rearrange
 from stations.fleet.status import FleetStatus, MoveUp
@@ -23,6 +24,7 @@ __all__ = [
     "Roster",
     "Station",
     "Unit",
+    "UnitPool",
     "UnitState",
     "arrange",
     "rearrange",

@@ -20,6 +20,10 @@ class Reserves:
     def in_service(self) -> frozenset[str]:
         return frozenset(move.reserve for move in self.active)
 
+    @cached_property
+    def placed(self) -> frozenset[MoveUp]:
+        return frozenset(move for move in self.active if move.replaces)
+
 
 def settle_reserves(
     roster: Roster, rotation: Rotation, status: FleetStatus, *, approved: bool = False

@@ -79,6 +79,16 @@ class ReserveRule:
     automatic: bool = True
 
 
+class UnitPool:
+    """Some of the roster's units, to be found by station without going through them all."""
+
+    def __init__(self, units: Iterable[Unit]) -> None:
+        self.by_code = {unit.code: unit for unit in units}
+        self.by_home: dict[str, list[Unit]] = {}
+        for unit in self.by_code.values():
+            self.by_home.setdefault(unit.station, []).append(unit)
+
+
 @dataclass(frozen=True)
 class Roster:
     """Every mapping is by code, in roster order. Retired things are not in it."""
@@ -128,6 +138,22 @@ class Roster:
     @cached_property
     def station_names(self) -> Spellings:
         return Spellings.of("station", self.stations)
+
+    def pool(self, unit_type: str | None, capability: str | None = None) -> UnitPool:
+        """The units of a type, or else with a capability, or else all."""
+        key = (unit_type, None if unit_type else capability)
+        if key not in self._pools:
+            units: Iterable[Unit] = self.units.values()
+            if unit_type:
+                units = self.by_type.get(unit_type, ())
+            elif capability:
+                units = self.by_capability.get(capability, ())
+            self._pools[key] = UnitPool(units)
+        return self._pools[key]
+
+    @cached_property
+    def _pools(self) -> dict[tuple[str | None, str | None], UnitPool]:
+        return {}
 
     def _group(self, keys: Callable[[Unit], Iterable[str]]) -> dict[str, list[Unit]]:
         groups = defaultdict(list)

@@ -127,18 +127,21 @@ def rearrange(known: Fleet | None, roster: Roster, at: datetime, status: FleetSt
     if (
         known
         and known.roster is roster
-        and _grounds(roster, known.at, known.status) == _grounds(roster, at, status)
+        and _grounds(known, known.at, known.status) == _grounds(known, at, status)
     ):
         return Fleet(roster, at, status, known.lineups, known.housing, known.reserves)
     return arrange(roster, at, status)
 
 
-def _grounds(roster: Roster, at: datetime, status: FleetStatus) -> tuple[object, ...]:
-    """All that the rotation and the reserve rules read."""
+def _grounds(known: Fleet, at: datetime, status: FleetStatus) -> tuple[object, ...]:
+    """All that the rotation and the reserve rules read. A reserve's being on a call matters only
+    once it has no place left to fill.
+    """
+    placed = known.reserves.placed
     return (
-        month_of(roster, at),
-        overrides_at(roster, at),
+        month_of(known.roster, at),
+        overrides_at(known.roster, at),
         status.out_of_service.keys(),
         status.move_ups,
-        [move.reserve in status.committed for move in status.move_ups],
+        [move.reserve in status.committed for move in status.move_ups if move not in placed],
     )

@@ -8,7 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from django_scopes import ScopeError, scopes_disabled
 
 from departments.models import Department, Event
-from departments.prepared import LONGEST_LIST, prepared, prepared_update
+from departments.prepared import LONGEST_LIST, insert, prepared, prepared_update
 from stations.models import Apparatus
 
 
@@ -86,3 +86,22 @@ def test_times_and_json_are_stored_as_the_orm_stores_them(stoney):
 def test_a_model_with_no_scope_needs_none(stoney):
     query = prepared(lambda slug: Department.objects.filter(slug=slug))
     assert (query("stoney-point"), query("nowhere")) == ([stoney.department], [])
+
+
+@pytest.mark.parametrize("count", [1, 3, LONGEST_LIST + 1])
+def test_inserted_rows_read_back_as_they_were_and_know_their_keys(stoney, count):
+    at = datetime(2027, 1, 15, 12, tzinfo=stoney.department.zone)
+    rows = [
+        Event(department=stoney.department, sequence=9000 - n, at=at, after={"at": at}, reason="%s")
+        for n in range(count)
+    ]
+    with stoney.scope():
+        insert(rows)
+        rows[0].actor = "Changed"
+        rows[0].save()
+        found = Event.objects.filter(reason="%s").order_by("pk")
+        assert [(e.pk, e.sequence, e.at, e.before, e.after) for e in found] == [
+            (row.pk, row.sequence, at, None, {"at": "2027-01-15T12:00:00-05:00"}) for row in rows
+        ]
+        assert (found[0].actor, found.filter(before=None).count()) == ("Changed", 0)
+        assert found.filter(before__isnull=True).count() == count

@@ -1,4 +1,10 @@
 import random
+from dataclasses import replace
+
+from django.utils import timezone
+
+from stations.fleet import FleetStatus, arrange, rearrange
+from stations.live import roster_of
 
 RULE = "reserve-rules/engines-13/"
 
@@ -79,3 +85,22 @@ def test_records_agree_with_the_live_fleet_whenever_the_worker_runs(house):
         assert live in out if out and "1311" not in out else live is None
         if dice.random() < 0.3:
             assert [unit for unit, is_open in moves(house) if is_open] == ([live] if live else [])
+
+
+def test_a_fleet_rearranged_from_the_last_equals_one_arranged_afresh(stoney):
+    roster, chance, at = roster_of(stoney.department), random.Random(3), timezone.now()
+    units, known, reused = ["1311", "1331", "1332", "1333"], None, 0
+    status = FleetStatus()
+    for _ in range(2000):
+        unit = chance.choice(units)
+        recorded = tuple(move for move in known.reserves.active if move.replaces) if known else ()
+        changes = [
+            {"committed": status.committed ^ {unit}},
+            {"out_of_service": dict.fromkeys(status.out_of_service.keys() ^ {unit}, "")},
+            {"move_ups": recorded},
+        ]
+        status = replace(status, **chance.choice(changes))
+        earlier, known = known, rearrange(known, roster, at, status)
+        assert known == arrange(roster, at, status)
+        reused += bool(earlier and earlier.lineups is known.lineups)
+    assert reused > 500
