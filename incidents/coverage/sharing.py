@@ -10,6 +10,9 @@ from stations.live import live_fleet
 
 STORM_UNITS = 60
 STORM_SECONDS = 3
+LONGEST_SECONDS = 15
+REST = 30
+"""Between those bounds, advice is kept this many times as long as it took."""
 
 _kept: dict[int, tuple[list[str | None], float, MoveUpAdvice]] = {}
 """By department."""
@@ -26,6 +29,8 @@ def advice_to_show(department: Department) -> MoveUpAdvice:
     with one_at_a_time(advice_to_show, department.pk):
         entry = _kept.get(department.pk)
         if entry is None or entry[0] != key or entry[1] <= time.monotonic():
-            advice = advise(department)
-            entry = _kept[department.pk] = (key, time.monotonic() + STORM_SECONDS, advice)
+            started, advice = time.monotonic(), advise(department)
+            now = time.monotonic()
+            life = max(STORM_SECONDS, min(LONGEST_SECONDS, (now - started) * REST))
+            entry = _kept[department.pk] = (key, now + life, advice)
     return entry[2]
