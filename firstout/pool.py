@@ -26,7 +26,10 @@ time and changes over at every query, so quick requests finish sooner one after 
 class Pool:
     def __init__(self, django: WSGIHandler, threads: int) -> None:
         self._django = django
-        self._threads = ThreadPoolExecutor(threads, "web")
+        # The one used last goes first, as its connection has the database's pages at hand.
+        self._idle: asyncio.LifoQueue[ThreadPoolExecutor] = asyncio.LifoQueue()
+        for _ in range(threads):
+            self._idle.put_nowait(ThreadPoolExecutor(1, "web"))
         self._door = asyncio.Lock()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -36,7 +39,9 @@ class Pool:
             return
         loop = asyncio.get_running_loop()
         async with self._door:
-            answer = loop.run_in_executor(self._threads, copy_context().run, self._answer, scope)
+            thread = await self._idle.get()
+            answer = loop.run_in_executor(thread, copy_context().run, self._answer, scope)
+            answer.add_done_callback(lambda _: self._idle.put_nowait(thread))
             await asyncio.wait([answer], timeout=HEAD_START_SECONDS)
         start, content, file = await answer
         await send(start)
