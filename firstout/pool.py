@@ -17,7 +17,7 @@ from django.core.handlers.wsgi import WSGIHandler
 from firstout.protocol import BODY, Message, Receive, Scope, Send
 
 CHUNK_BYTES = 2**18
-HEAD_START_SECONDS = 0.02
+HEAD_START_SECONDS = 0.05
 """How long a request runs alone before the next starts beside it. Python runs one thread at a
 time and changes over at every query, so quick requests finish sooner one after another.
 """
