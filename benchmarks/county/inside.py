@@ -64,12 +64,12 @@ def _boards(cast, count: int) -> list[dict[str, str]]:
     return boards
 
 
-def pages(*left_out: str) -> dict[str, object]:
+def pages() -> dict[str, object]:
     from departments.models import Department
     from tests.support.cast import Cast
     from tests.support.county.pages import costs_of
 
-    costs = costs_of(Cast(Department.objects.get()), but=left_out)
+    costs = costs_of(Cast(Department.objects.get()))
     return {route: cost._asdict() for route, cost in costs.items()}
 
 

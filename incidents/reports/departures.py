@@ -64,7 +64,7 @@ def departures_of(
     departures = [
         PlanDeparture(
             call=remark.call,
-            incident_id=int(rows.incident[row]) or None,
+            incident=int(rows.incident[row]) or None,
             at=datetime.fromtimestamp(rows.at[row], time_zone),
             call_type=call_type_name(words.texts[rows.call_type[row]]),
             zone=zone_name(words.texts[rows.zone[row]]),

@@ -109,7 +109,7 @@ class RotationFigure(BaseModel):
 
 class PlanDeparture(BaseModel):
     call: str
-    incident_id: int | None
+    incident: int | None
     at: datetime
     call_type: str
     zone: str

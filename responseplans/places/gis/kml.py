@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
+from departments.importing.decoding import refuse_mixed
 from departments.problems import Refused
 from responseplans.places.gis.features import Layer
 
@@ -45,6 +46,7 @@ def _decode(content: bytes, layer: Layer) -> str:
         with suppress(UnicodeError, LookupError):
             if not encoding.lower().startswith(("utf-16", "utf-32")):
                 return content.decode(encoding)
+    refuse_mixed(content)
     layer.notes.append("The file isn't UTF-8, so it was read as windows-1252.")
     return content.decode("windows-1252", "replace")
 

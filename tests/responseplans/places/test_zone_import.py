@@ -158,6 +158,7 @@ def without(ending):
         (lambda: b'<!DOCTYPE kml [<!ENTITY a "b">]><kml>&a;</kml>', "XML entities"),
         (lambda: b"<kml><NetworkLink/></kml>", "not fetched"),
         (lambda: kml(), "no areas"),
+        (lambda: kml(*AREAS).replace(b"Pad", b"P\xe2d"), "UTF-8"),
         (lambda: b"code,name\n1,North", "not a map file"),
         (lambda: zipped({"doc.kml": b" " * (65 * 2**20)}), "64 MB at most"),
     ],

@@ -101,7 +101,7 @@ def cost_of(client, path, between):
     return get()._replace(first_seconds=first.seconds)
 
 
-def costs_of(cast, but=()):
+def costs_of(cast):
     """For the chief, of the routes that take a GET.
 
     An open call changes between a route's two requests, as one always does in a county.
@@ -109,6 +109,6 @@ def costs_of(cast, but=()):
     with cast.scope():
         incident = Incident.objects.latest("opened_at").pk
     client, change = cast.client(), partial(add_note, cast.actor(), incident, "Still working")
-    paths = {r: path for r, path in paths_of(cast, incident).items() if not r.endswith(tuple(but))}
+    paths = paths_of(cast, incident)
     costs = {route: cost_of(client, path, change) for route, path in paths.items()}
     return {route: cost for route, cost in costs.items() if cost}
