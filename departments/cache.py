@@ -23,6 +23,11 @@ def one_at_a_time(*key: Hashable) -> "threading.RLock":
         return _building.setdefault(key, threading.RLock())
 
 
+def version_of(department: Department, *topics: Topic) -> tuple[str | None, ...]:
+    """A cache key, which changes with every event on these topics."""
+    return tuple(map(current_stamps(department).get, topics))
+
+
 def cached_until(
     *topics: Topic,
 ) -> Callable[[Callable[[Department], T]], Callable[[Department], T]]:
@@ -32,12 +37,11 @@ def cached_until(
     """
 
     def decorate(build: Callable[[Department], T]) -> Callable[[Department], T]:
-        kept: dict[int, tuple[list[str | None], T]] = {}
+        kept: dict[int, tuple[Hashable, T]] = {}
 
         @wraps(build)
         def cached(department: Department) -> T:
-            stamps = current_stamps(department)
-            key = [stamps.get(topic) for topic in topics]
+            key = version_of(department, *topics)
             entry = kept.get(department.pk)
             if entry is None or entry[0] != key:
                 with one_at_a_time(build, department.pk, *key), scope(department=department):

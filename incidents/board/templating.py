@@ -14,6 +14,7 @@ from departments.jinja import environment_for
 from departments.models import Department
 from incidents.board.replies import BoardCall, BoardUnit
 from incidents.models.calls import Status
+from incidents.reports.charts import clock
 from responseplans.places.drawing import draw_call
 from responseplans.resolver import wording
 from responseplans.templatetags.run_cards import crew_words
@@ -38,7 +39,7 @@ def _environment() -> Environment:
         "date": _date,
         "ordinal": ordinal,
         "shorten": _shorten,
-        "stopwatch": _stopwatch,
+        "stopwatch": clock,
     }
     return environment
 
@@ -54,10 +55,6 @@ def _date(moment: datetime, layout: str) -> str:
 
 def _shorten(text: str, length: int) -> str:
     return text if len(text) <= length else Truncator(text).chars(length)
-
-
-def _stopwatch(seconds: int) -> str:
-    return f"{seconds // 60}:{seconds % 60:02}"
 
 
 def _buttons(unit: BoardUnit) -> list[Status]:

@@ -2,8 +2,8 @@
 
 import time
 
-from departments.cache import one_at_a_time
-from departments.journal import Topic, current_stamps
+from departments.cache import one_at_a_time, version_of
+from departments.journal import Topic
 from departments.models import Department
 from incidents.coverage.advice import MoveUpAdvice, advise
 from stations.live import live_fleet
@@ -14,7 +14,7 @@ LONGEST_SECONDS = 15
 REST = 30
 """Between those bounds, advice is kept this many times as long as it took."""
 
-_kept: dict[int, tuple[list[str | None], float, MoveUpAdvice]] = {}
+_kept: dict[int, tuple[object, float, MoveUpAdvice]] = {}
 """By department."""
 
 
@@ -24,8 +24,7 @@ def advice_to_show(department: Department) -> MoveUpAdvice:
     """
     if len(live_fleet(department).status.committed) <= STORM_UNITS:
         return advise(department)
-    stamps = current_stamps(department)
-    key = [stamps.get(topic) for topic in (Topic.FLEET, Topic.ROSTER, Topic.PLANS)]
+    key = version_of(department, Topic.FLEET, Topic.ROSTER, Topic.PLANS)
     with one_at_a_time(advice_to_show, department.pk):
         entry = _kept.get(department.pk)
         if entry is None or entry[0] != key or entry[1] <= time.monotonic():

@@ -4,7 +4,8 @@ from functools import lru_cache
 
 from django_scopes import scope
 
-from departments.journal import Topic, current_stamps
+from departments.cache import version_of
+from departments.journal import Topic
 from departments.models import Department
 from incidents.history.periods import Period
 from incidents.reports.figures import ResponseReport
@@ -19,10 +20,8 @@ class ReportQuery(Period):
 def report_on(department: Department, query: ReportQuery) -> ResponseReport:
     """A missing day leaves that end of the period open. Kept until its figures could change."""
     with scope(department=department):
-        stamps = current_stamps(department)
-        topics = (Topic.HISTORY, Topic.CALLS, Topic.ROSTER, Topic.PLANS)
-        version = (revision_in_force(department), *(stamps.get(topic) for topic in topics))
-        return _kept(department, query, version)
+        version = version_of(department, Topic.HISTORY, Topic.CALLS, Topic.ROSTER, Topic.PLANS)
+        return _kept(department, query, (revision_in_force(department), version))
 
 
 @lru_cache(maxsize=8)

@@ -1,11 +1,11 @@
 """Working out a report's figures."""
 
 from dataclasses import replace
+from functools import partial
 
 from django.utils import timezone
 
 from departments.models import Department
-from incidents.history.naming import Naming
 from incidents.history.periods import Period
 from incidents.history.reading import has_simulated, stored_period
 from incidents.reports.columns import calls_in, spelled_alike
@@ -14,6 +14,8 @@ from incidents.reports.departures import departures_of
 from incidents.reports.figures import ResponseGoals, ResponseReport
 from incidents.reports.times import Times
 from incidents.reports.workload import Turns, aid_of, overlap_of
+from responseplans.resolver.wording import Words
+from stations.fleet import Roster
 
 
 def sum_up(department: Department, period: Period, unit_type: str | None) -> ResponseReport:
@@ -25,7 +27,8 @@ def sum_up(department: Department, period: Period, unit_type: str | None) -> Res
     types = words.tally(responses.unit_type)
     if unit_type:
         responses = responses.only(responses.unit_type == words.get(unit_type, -1))
-    calls, times, names = calls_in(responses), Times(responses, goals, words), _Names(naming)
+    calls, times = calls_in(responses), Times(responses, goals, words)
+    names = Words(naming.schedule, naming.roster)
     confirmed = (neighbour for neighbour, kind in requests if unit_type in (None, kind))
     return ResponseReport(
         first_day=first_day,
@@ -39,7 +42,7 @@ def sum_up(department: Department, period: Period, unit_type: str | None) -> Res
         turnout=times.turnout,
         travel=times.travel,
         by_unit=times.by(responses.unit, str),
-        by_station=times.by(responses.station, names.station),
+        by_station=times.by(responses.station, partial(_station_name, naming.roster)),
         by_zone=times.by(responses.zone, names.zone),
         by_call_type=times.by(responses.call_type, names.call_type),
         by_hour=times.by_hour(),
@@ -52,18 +55,6 @@ def sum_up(department: Department, period: Period, unit_type: str | None) -> Res
     )
 
 
-class _Names:
-    def __init__(self, naming: Naming) -> None:
-        self._roster, self._schedule = naming.roster, naming.schedule
-
-    def station(self, code: str) -> str:
-        station = self._roster.stations.get(code)
-        return (station.name or f"Station {code}") if station else code
-
-    def zone(self, code: str) -> str:
-        zone = self._schedule.zone_by_code.get(code)
-        return zone.label if zone else code
-
-    def call_type(self, code: str) -> str:
-        call_type = self._schedule.call_type_by_code.get(code)
-        return call_type.label if call_type else code
+def _station_name(roster: Roster, code: str) -> str:
+    station = roster.stations.get(code)
+    return station.label if station else code

@@ -9,9 +9,9 @@ from urllib.parse import urlsplit
 from django.conf import settings
 from django.utils.safestring import SafeString
 
-from departments.cache import cached_until
+from departments.cache import cached_until, version_of
 from departments.jinja import environment_for
-from departments.journal import Topic, current_stamps
+from departments.journal import Topic
 from departments.models import Department
 from departments.spelling import fold
 from departments.values import Point
@@ -174,8 +174,8 @@ def shown_schedule(department: Department) -> Schedule:
 
 def draw_department(department: Department) -> Drawing | None:
     """Every zone and station, or None if nothing has a place yet. Kept until they change."""
-    stamps, topics = current_stamps(department), (Topic.PLACES, Topic.ROSTER, Topic.PLANS)
-    return _whole(department, (revision_in_force(department), *map(stamps.get, topics)))
+    version = version_of(department, Topic.PLACES, Topic.ROSTER, Topic.PLANS)
+    return _whole(department, (revision_in_force(department), version))
 
 
 @lru_cache(maxsize=8)
