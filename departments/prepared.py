@@ -52,6 +52,7 @@ def prepared(
         sql, slots = compiler.as_sql()
         converters = compiler.get_converters([column for column, *_ in compiler.select])
         compiler.get_converters = lambda _: converters
+        compiler.has_composite_fields = lambda _: False
         return queryset, compiler, sql, slots
 
     kept = _Kept(compile_select)
@@ -62,7 +63,9 @@ def prepared(
         if not call.is_plain:
             return list(build(*arguments))
         queryset, compiler, sql, slots = kept.get(call)
-        compiler.as_sql = lambda: (sql, call.fill(slots))
+        with _execute(call.connection, sql, call.fill(slots)) as cursor:
+            rows = cursor.fetchall()
+        compiler.execute_sql = lambda *_, **__: [rows]
         return list(queryset._iterable_class(queryset))
 
     return select
@@ -88,8 +91,10 @@ def prepared_update(build: Callable[[*Arguments], Update]) -> Callable[[*Argumen
             rows, values = build(*arguments)
             return rows.update(**values)
         sql, slots = kept.get(call)
-        with transaction.mark_for_rollback_on_error(), call.connection.cursor() as cursor:
-            cursor.execute(sql, call.fill(slots))
+        with (
+            transaction.mark_for_rollback_on_error(),
+            _execute(call.connection, sql, call.fill(slots)) as cursor,
+        ):
             return int(cursor.rowcount)
 
     return execute
@@ -103,10 +108,23 @@ def insert(rows: Sequence[Model]) -> None:
         return
     fields, sql = _insertion(model, len(rows))
     values = [f.get_db_prep_save(getattr(r, f.attname), connection) for r in rows for f in fields]
-    with transaction.mark_for_rollback_on_error(), connection.cursor() as cursor:
-        cursor.execute(sql, values)
+    with transaction.mark_for_rollback_on_error(), _execute(connection, sql, values) as cursor:
         for row, (key,) in zip(rows, sorted(cursor.fetchall()), strict=True):
             row.pk, row._state.adding, row._state.db = key, False, connection.alias
+
+
+def _execute(connection: Any, sql: str, params: Sequence[object]) -> Any:
+    cursor = connection.cursor()
+    if connection.vendor == "sqlite":
+        cursor.cursor.convert_query = _for_sqlite
+    cursor.execute(sql, params)
+    return cursor
+
+
+@cache
+def _for_sqlite(sql: str, param_names: None) -> str:
+    """Django would search the text for its placeholders each time."""
+    return sql % (("?",) * sql.replace("%%", "").count("%s"))
 
 
 @cache

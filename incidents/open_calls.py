@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from django.db.models import QuerySet
+from django.db.models import BigIntegerField, ExpressionWrapper, F, QuerySet
 
 from departments.cache import cached_until
 from departments.journal import Topic
@@ -17,14 +17,13 @@ from stations.live import roster_of
 @cached_until(Topic.CALLS)
 def open_incidents(department: Department) -> tuple[Incident, ...]:
     """Newest first, with `units` loaded. Shared between threads, so only to be read."""
-    return _with_units(Incident.objects.filter(closed_at=None))
+    return _with_units(_open())
 
 
 def open_incidents_since(sequence: int, known: Iterable[Incident]) -> list[Incident]:
     """The same, from those `known` at an earlier event. Only what has changed since is read."""
-    events = Event.objects.filter(sequence__gt=sequence, topic=Topic.CALLS).order_by()
-    changed = incident_ids(events.values_list("subject", flat=True))
-    fresh = _with_units(Incident.objects.filter(pk__in=changed, closed_at=None))
+    changed = incident_ids(_subjects_since(sequence))
+    fresh = _with_units(_open_among(list(changed)))
     kept = (incident for incident in known if incident.pk not in changed)
     return sorted([*fresh, *kept], key=lambda incident: -incident.number)
 
@@ -35,13 +34,28 @@ def incident_ids(subjects: Iterable[str]) -> set[int]:
     return {int(key) for key in keys if key.isdecimal()}
 
 
-def _with_units(found: QuerySet[Incident]) -> tuple[Incident, ...]:
-    incidents = tuple(found.defer("recommended").order_by("-number"))
+def _open() -> QuerySet[Incident]:
+    return Incident.objects.filter(closed_at=None).defer("recommended").order_by("-number")
+
+
+@prepared
+def _open_among(ids: list[int]) -> QuerySet[Incident]:
+    return _open().filter(pk__in=ids)
+
+
+@prepared
+def _subjects_since(sequence: int) -> QuerySet[Event, str]:
+    events = Event.objects.filter(sequence__gt=sequence, topic=Topic.CALLS).order_by()
+    return events.values_list("subject", flat=True)
+
+
+def _with_units(found: Iterable[Incident]) -> tuple[Incident, ...]:
+    incidents = tuple(found)
     if not incidents:
         return ()
     units = defaultdict(list)
     # By key, as a call that closes between the two queries must not lose its units.
-    for assignment in Assignment.objects.filter(incident__in=[row.pk for row in incidents]):
+    for assignment in _units_on([row.pk for row in incidents]):
         units[assignment.incident_id].append(assignment)
     for incident in incidents:
         incident.units = units[incident.pk]
@@ -51,7 +65,7 @@ def _with_units(found: QuerySet[Incident]) -> tuple[Incident, ...]:
 def find_incident(incident_id: int) -> Incident:
     """A fresh row, which a service may change."""
     for incident in _incident(incident_id):
-        incident.units = _units_on(incident_id)
+        incident.units = _units_on([incident_id])
         return incident
     raise NotFound("There is no such incident.")
 
@@ -62,8 +76,10 @@ def _incident(incident_id: int) -> QuerySet[Incident]:
 
 
 @prepared
-def _units_on(incident_id: int) -> QuerySet[Assignment]:
-    return Assignment.objects.filter(incident=incident_id)
+def _units_on(incident_ids: list[int]) -> QuerySet[Assignment]:
+    # As a plain number, since `in` on a foreign key would look inside each slot.
+    key = ExpressionWrapper(F("incident"), BigIntegerField())
+    return Assignment.objects.alias(key=key).filter(key__in=incident_ids)
 
 
 def find_open_incident(incident_id: int) -> Incident:

@@ -16,6 +16,8 @@ from incidents.board.screen import render_screen
 OVERVIEW_REST = 15
 """How many times as long as it took to draw a department's board passes before the next."""
 LONGEST_REST_SECONDS = 1.0
+SCREENS_AT_ONCE = 12
+"""They are handed over together, as each handing over interrupts dispatch."""
 
 
 class View(NamedTuple):
@@ -33,9 +35,8 @@ class Order(NamedTuple):
 
 
 class Painted(NamedTuple):
-    view: View
-    message: str
-    """The screen's HTML, in JSON."""
+    messages: dict[View, str]
+    """Each is a screen's HTML, in JSON."""
 
 
 class Postponed(NamedTuple):
@@ -65,7 +66,7 @@ class Painter:
         self._walls: dict[int, _Wall] = {}
 
     def paint(self, order: Order) -> Iterator[Painted | Postponed]:
-        """Each view that differs from what this painter last gave. Call it in scope."""
+        """The views that differ from what this painter last gave. Call it in scope."""
         department, wall = order.department, self._walls.setdefault(order.department.pk, _Wall())
         screens = wall.screens = {v: wall.screens[v] for v in order.views if v in wall.screens}
         # Time alone changes a screen too, which these must not miss.
@@ -78,14 +79,17 @@ class Painter:
 
         # The stations with news of a call are drawn first, and the department's large board last.
         stations = [view for view in behind if view.station is not None]
-        news = {
+        news = [
             view
             for view in stations
             if view not in screens or screens[view].content.incidents != boards.calls(view.station)
-        }
-        for view in sorted(stations, key=lambda view: view not in news):
-            if view in owed or view in news or _more_than_calls_changed(department, screens[view]):
-                yield from _update(boards, screens, view)
+        ]
+        yield from _update(boards, screens, news)
+        # What another station's call does to this one, as through a shared crew, waits for a round.
+        fleet, drawn = _beyond_calls(department.stamps), set(news)
+        others = [v for v in stations if v in owed or _beyond_calls(screens[v].stamps) != fleet]
+        yield from _update(boards, screens, [view for view in others if view not in drawn])
+        for view in stations:
             screens[view].stamps = department.stamps
 
         # Every call changes the department's board, so a storm must not spend all on that.
@@ -94,21 +98,24 @@ class Painter:
             if wait > 0 and owed.isdisjoint(overviews):
                 yield Postponed(wait)
                 return
-            for view in overviews:
-                yield from _update(boards, screens, view)
+            yield from _update(boards, screens, overviews)
             rest = min(LONGEST_REST_SECONDS, (time.thread_time() - started) * OVERVIEW_REST)
             wall.overview_due = time.monotonic() + rest
 
 
-def _update(boards: Boards, screens: dict[View, _Screen], view: View) -> Iterator[Painted]:
-    content, shown = boards.content(view.station), screens.get(view)
-    if shown is None or shown.content != content:
-        html = render_screen(boards.department, content, view.role)
-        yield Painted(view, json.dumps({"html": html}))
-    screens[view] = _Screen(content, boards.department.stamps)
+def _update(boards: Boards, screens: dict[View, _Screen], views: list[View]) -> Iterator[Painted]:
+    department = boards.department
+    for start in range(0, len(views), SCREENS_AT_ONCE):
+        contents = {v: boards.content(v.station) for v in views[start : start + SCREENS_AT_ONCE]}
+        messages = {
+            view: json.dumps({"html": render_screen(department, content, view.role)})
+            for view, content in contents.items()
+            if view not in screens or screens[view].content != content
+        }
+        if messages:
+            yield Painted(messages)
+        screens |= {view: _Screen(content, department.stamps) for view, content in contents.items()}
 
 
-def _more_than_calls_changed(department: Department, screen: _Screen) -> bool:
-    """What another station's call does to this one, as through a shared crew, waits for a round."""
-    topics = (Topic.FLEET, Topic.ROSTER, Topic.PLANS)
-    return any(screen.stamps.get(topic) != department.stamps.get(topic) for topic in topics)
+def _beyond_calls(stamps: dict[str, str]) -> tuple[str | None, ...]:
+    return stamps.get(Topic.FLEET), stamps.get(Topic.ROSTER), stamps.get(Topic.PLANS)

@@ -10,6 +10,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from departments.models import Department, DepartmentRow
+from departments.prepared import insert
 from departments.values import Point
 from incidents.worksheet import Worksheet
 
@@ -111,7 +112,10 @@ class Incident(DepartmentRow):
         words = [self.cad_number, self.call_type, self.call_name, self.place, self.details]
         words += [*self.zones, *(assignment.unit for assignment in self.units)]
         self.search_text = " ".join(words).casefold()
-        super().save(*args, **kwargs)
+        if self.pk or args or kwargs:
+            super().save(*args, **kwargs)
+        else:
+            insert([self])
 
     @cached_property
     def sheet(self) -> Worksheet:

@@ -1,8 +1,11 @@
 """Tactical channels: one open incident each, from the pool in the response schedule."""
 
+from django.db.models import QuerySet
+
 from departments.access import Actor, Permission
 from departments.journal import Log, Topic, writing
 from departments.models import Department
+from departments.prepared import prepared
 from departments.problems import Conflict, Problem
 from departments.spelling import Spellings
 from incidents.models.calls import Incident
@@ -18,9 +21,20 @@ def free_channels(department: Department) -> list[str]:
     pool = channel_pool(department)
     if not pool:
         return []
-    in_use = Incident.objects.filter(closed_at=None).exclude(channel="")
-    taken = set(in_use.values_list("channel", flat=True))
+    taken = set(_channels_in_use())
     return [channel for channel in pool if channel not in taken]
+
+
+@prepared
+def _channels_in_use() -> QuerySet[Incident, str]:
+    in_use = Incident.objects.filter(closed_at=None).exclude(channel="")
+    return in_use.values_list("channel", flat=True)
+
+
+@prepared
+def _waiting_for_a_channel() -> QuerySet[Incident, int]:
+    waiting = Incident.objects.filter(closed_at=None, needs_channel=True, channel="")
+    return waiting.order_by("number").values_list("pk", flat=True)
 
 
 def set_channel(actor: Actor, incident_id: int, channel: str | None = None) -> Incident:
@@ -44,10 +58,9 @@ def set_channel(actor: Actor, incident_id: int, channel: str | None = None) -> I
 
 def pass_on_channels(log: Log) -> None:
     """Give free channels to the incidents that have waited longest for one."""
-    if free := free_channels(log.actor.department):
-        waiting = Incident.objects.filter(closed_at=None, needs_channel=True, channel="")
-        for incident, channel in zip(waiting.order_by("number")[: len(free)], free, strict=False):
-            _give(log, incident, channel)
+    if waiting := _waiting_for_a_channel():
+        for key, channel in zip(waiting, free_channels(log.actor.department), strict=False):
+            _give(log, find_open_incident(key), channel)
 
 
 def _give(log: Log, incident: Incident, channel: str) -> None:

@@ -10,11 +10,13 @@ from collections.abc import Iterable
 from typing import Generic, TypeVar
 
 from django.db import connection
+from django.db.models import QuerySet
 from django.utils import timezone
 from django_scopes import scope
 
 from departments.journal import Topic
 from departments.models import Department
+from departments.prepared import prepared
 from incidents.streams.grants import still_good
 from incidents.streams.stream import Stream, timed_frame
 
@@ -24,6 +26,7 @@ POLL_SECONDS = 1.0
 """How soon a commit is seen if nothing announces it."""
 ROUND_SECONDS = 4.0
 """Between heartbeats. Each follows a look at every grant, and at what time alone has changed."""
+LONGEST_REST_SECONDS = 0.1
 
 S = TypeVar("S", bound=Stream)
 
@@ -60,13 +63,14 @@ class Pump(ABC, Generic[S]):
         self._next_pass = min(self._next_pass, time.monotonic() + seconds)
 
     def send(self, streams: Iterable[S], chunk: bytes, *, last: bool = False) -> None:
-        takers = list(streams)
+        self.send_each([(stream, chunk) for stream in streams], last=last)
 
+    def send_each(self, chunks: list[tuple[S, bytes]], *, last: bool = False) -> None:
         def deliver() -> None:
-            for stream in takers:
+            for stream, chunk in chunks:
                 (stream.end if last else stream.put)(chunk)
 
-        if takers and self._loop:
+        if chunks and self._loop:
             self._loop.call_soon_threadsafe(deliver)
 
     def _run(self) -> None:
@@ -85,13 +89,13 @@ class Pump(ABC, Generic[S]):
                 connection.close()
                 time.sleep(POLL_SECONDS)
             else:
-                time.sleep(min(POLL_SECONDS, (time.monotonic() - started) * self.rest))
+                time.sleep(min(LONGEST_REST_SECONDS, (time.monotonic() - started) * self.rest))
 
     def _pass(self, is_round: bool) -> None:
         listening = defaultdict(list)
         for stream in self.streams.copy():
             listening[stream.grant.department_id].append(stream)
-        for department in Department.objects.filter(pk__in=listening).order_by():
+        for department in _departments(list(listening)):
             department.stamps_are_current = True
             streams = self._allowed(department, listening.pop(department.pk), is_round)
             streams = [stream for stream in streams if not stream.is_clogged]
@@ -119,3 +123,8 @@ class Pump(ABC, Generic[S]):
         for stream in allowed:
             stream.people_stamp = stamp
         return allowed
+
+
+@prepared
+def _departments(ids: list[int]) -> QuerySet[Department]:
+    return Department.objects.filter(pk__in=ids).order_by()

@@ -8,7 +8,10 @@ import logging
 import os
 import time
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
 
 from departments.models import Department
 from incidents.board.painting import Order, Painter, Postponed, View
@@ -27,9 +30,13 @@ RETRY_SECONDS = 60
 class ScreenStream(Stream):
     showing: bytes | None = None
 
+    @cached_property
+    def view(self) -> View:
+        return View(self.station, self.grant.role)
+
 
 class ScreenPump(Pump[ScreenStream]):
-    rest = 1.0
+    rest = 4.0
 
     def __init__(self) -> None:
         super().__init__()
@@ -41,8 +48,8 @@ class ScreenPump(Pump[ScreenStream]):
     def fill(self, department: Department, streams: list[ScreenStream], *, is_round: bool) -> None:
         alike = defaultdict(list)
         for stream in streams:
-            alike[View(stream.station, stream.grant.role)].append(stream)
-        opened = {View(s.station, s.grant.role) for s in streams if s.showing is None}
+            alike[stream.view].append(stream)
+        opened = {stream.view for stream in streams if stream.showing is None}
         order = Order(department, list(alike), opened, is_round)
         try:
             self._choose_painter(order)
@@ -59,16 +66,15 @@ class ScreenPump(Pump[ScreenStream]):
             if isinstance(result, Postponed):
                 self.wake_in(result.seconds)
             else:
-                latest[result.view] = frame(result.message, event="screen")
-                self._show(alike[result.view], latest[result.view])
+                latest |= {v: frame(text, event="screen") for v, text in result.messages.items()}
+                self._show((s for view in result.messages for s in alike[view]), latest)
         # For the boards that are new, or that weren't reading when it was drawn.
-        for view, streams in alike.items():
-            self._show(streams, latest[view])
+        self._show(chain.from_iterable(alike.values()), latest)
 
-    def _show(self, streams: list[ScreenStream], message: bytes) -> None:
-        if lacking := [stream for stream in streams if stream.showing != message]:
-            self.send(lacking, message)
-        for stream in streams:
+    def _show(self, streams: Iterable[ScreenStream], latest: dict[View, bytes]) -> None:
+        lacking = [(s, latest[s.view]) for s in streams if s.showing != latest[s.view]]
+        self.send_each(lacking)
+        for stream, message in lacking:
             stream.showing = message
 
     def _choose_painter(self, order: Order) -> None:

@@ -4,11 +4,13 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from django.db.models import QuerySet
 from django_scopes import scope
 
 from departments.cache import cached_until
 from departments.journal import Topic
 from departments.models import Department
+from departments.prepared import prepared
 from departments.spelling import fold
 from departments.values import Point
 from responseplans.models.places import ZoneShape
@@ -78,8 +80,9 @@ class Atlas:
         if wanted:
             import shapely
 
-            for pk, stored in self._column("geometry", pk__in=wanted).items():
-                self._shapes[pk] = shapely.from_wkb(bytes(stored))
+            with scope(department=self._department):
+                for pk, stored in _geometries(wanted):
+                    self._shapes[pk] = shapely.from_wkb(bytes(stored))
 
     @cached_property
     def boxes(self) -> Sequence[Box]:
@@ -112,9 +115,14 @@ class Atlas:
     def rough_outlines(self) -> Mapping[int, str]:
         return self._column("rough_outline")
 
-    def _column(self, name: str, **only: object) -> dict[int, Any]:
+    def _column(self, name: str) -> dict[int, Any]:
         with scope(department=self._department):
-            return dict(ZoneShape.objects.filter(**only).order_by().values_list("pk", name))
+            return dict(ZoneShape.objects.order_by().values_list("pk", name))
+
+
+@prepared
+def _geometries(ids: list[int]) -> QuerySet[ZoneShape, tuple[int, Any]]:
+    return ZoneShape.objects.filter(pk__in=ids).order_by().values_list("pk", "geometry")
 
 
 @cached_until(Topic.PLACES)

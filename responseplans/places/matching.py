@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django_scopes import scope
 
 from departments.models import Department
+from departments.prepared import prepared
 from departments.spelling import fold
 from responseplans.models.places import Address
 from responseplans.places.atlas import atlas_of
@@ -92,7 +93,6 @@ def _on_street(department: Department, reading: Reading, tail: str, remark: str)
 
 def _covering(reading: Reading, street: Street) -> list[Address]:
     """The entries that hold the place, on every street that the reading could mean."""
-    on_street = Address.objects.filter(street_key=street.name)
     if reading.cross_street:
         cross = read_street(reading.cross_street)
         both = (street.name, cross.name)
@@ -105,12 +105,18 @@ def _covering(reading: Reading, street: Street) -> list[Address]:
             if any(street.could_mean(a) and cross.could_mean(b) for a, b in _corners(row))
         ]
     if reading.low is None:
-        rows = list(on_street.filter(kind__in=_STRETCHES)[:MOST_ROWS])
+        rows = list(Address.objects.filter(street_key=street.name, kind__in=_STRETCHES)[:MOST_ROWS])
     else:
-        within = Q(low__lte=reading.low, high__gte=reading.low) | Q(kind=Kind.ROAD)
         kinds = [Kind.ROAD, Kind.MILES] if reading.miles else [Kind.ROAD, Kind.RANGE, Kind.POINT]
-        rows = [r for r in on_street.filter(within, kind__in=kinds) if _holds(r, reading)]
+        spanning = _spanning(street.name, reading.low, [kind.value for kind in kinds])
+        rows = [row for row in spanning if _holds(row, reading)]
     return [row for row in rows if street.could_mean(read_street(row.street))]
+
+
+@prepared
+def _spanning(street_key: str, number: float, kinds: list[str]) -> QuerySet[Address]:
+    within = Q(low__lte=number, high__gte=number) | Q(kind=Kind.ROAD)
+    return Address.objects.filter(within, street_key=street_key, kind__in=kinds)
 
 
 def _corners(row: Address) -> list[tuple[Street, Street]]:

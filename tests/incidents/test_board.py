@@ -55,8 +55,8 @@ class Wall(ScreenPump):
         self.screens = [ScreenStream(grant=grant, station=s, people_stamp=None) for s in stations]
         assert [station for station, _ in self.sent()] == list(stations)
 
-    def send(self, streams, chunk, last=False):
-        self.outbox += [(stream.station, chunk) for stream in streams]
+    def send_each(self, chunks, last=False):
+        self.outbox += [(stream.station, chunk) for stream, chunk in chunks]
 
     def sent(self, is_round=False):
         self.outbox = []
