@@ -117,7 +117,11 @@ def _execute(connection: Any, sql: str, params: Sequence[object]) -> Any:
     cursor = connection.cursor()
     if connection.vendor == "sqlite":
         cursor.cursor.convert_query = _for_sqlite
-    cursor.execute(sql, params)
+    try:
+        cursor.execute(sql, params)
+    except BaseException:
+        cursor.close()
+        raise
     return cursor
 
 

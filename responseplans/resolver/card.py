@@ -1,6 +1,7 @@
 """The run card as it is written up, level by level."""
 
 from dataclasses import replace
+from itertools import islice
 
 from responseplans.resolver.candidates import (
     Candidate,
@@ -77,8 +78,8 @@ class Card:
         """Taken last, as only what is available and not sent can be asked for."""
         found: dict[str, OnRequest] = {}
         for line in self._on_request:
-            able = [c for c in candidates(self.progress, line, line.who) if not c.obstacle]
-            for candidate in able[: line.count]:
+            able = (c for c in candidates(self.progress, line, line.who) if not c.obstacle)
+            for candidate in islice(able, line.count):
                 need = capitalized(self.words.resource(candidate.choice))
                 offer = OnRequest(candidate.unit or None, need, line.text)
                 found.setdefault(candidate.unit or need, offer)

@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 
 import pytest
 from django.db import connection
+from django.db.models import F
 from django.test.utils import CaptureQueriesContext
 from django_scopes import ScopeError, scopes_disabled
 
@@ -81,6 +82,15 @@ def test_times_and_json_are_stored_as_the_orm_stores_them(stoney):
         assert update(at, {"é": [1, None]}) == Event.objects.count()
         found = Event.objects.filter(at=at.astimezone(UTC)).values_list("after", flat=True)
         assert found[0] == {"é": [1, None]}
+
+
+def test_a_percent_sign_in_the_sql_is_not_taken_for_a_value(stoney):
+    def odd(code):
+        rows = Apparatus.objects.alias(rest=F("pk") % 2).filter(rest=1, code__startswith="13")
+        return rows.exclude(code=code).order_by("code")
+
+    with stoney.scope():
+        assert prepared(odd)("1331") == list(odd("1331")) != []
 
 
 def test_a_model_with_no_scope_needs_none(stoney):

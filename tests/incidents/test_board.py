@@ -204,6 +204,16 @@ def test_only_the_boards_that_a_change_concerns_are_sent_a_screen(stoney):
     assert [station for station, _ in wall.sent()] == ["19"]
 
 
+@pytest.mark.parametrize("at_once", [1, 2, 12])
+def test_each_board_gets_its_own_screen_however_they_are_batched(travis, monkeypatch, at_once):
+    monkeypatch.setattr("incidents.board.painting.SCREENS_AT_ONCE", at_once)
+    stations = list(roster_of(travis.department).stations)[:5]
+    wall = Wall(travis, *stations)
+    alone = [Wall(travis, station).screens[0].showing for station in stations]
+    assert [board.showing for board in wall.screens] == alone
+    assert len(set(alone)) == 5
+
+
 def test_the_rotation_reaches_the_board_at_local_midnight_with_no_event(stoney, january):
     january.move_to(datetime(2027, 3, 1, 4, 59, 59, tzinfo=UTC))
     wall = Wall(stoney, "13")
